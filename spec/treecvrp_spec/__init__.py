@@ -1,0 +1,11 @@
+"""The definitions of Becker's paper as executable predicates. Standard library only.
+
+Reading order, which is the paper's:
+
+    instance    the problem, traffic, LB, the cost of a tour
+    checker     feasibility of a solution
+    tree        the working tree that the steps rewrite
+    safety      when each operation applies, and what makes it safe
+    structure   simplified, p-chain, long, short, settled, minimally unsettled
+    toursets    4/3-approximate tour sets
+"""

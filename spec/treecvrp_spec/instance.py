@@ -1,0 +1,91 @@
+"""The problem, its lower bound and the cost of a tour (Intro; Lower Bound)."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+DEPOT = 0
+
+Amount = int | Fraction
+Route = tuple[int, Sequence[tuple[int, int]]]
+"""How many vehicles drive it, and the (vertex, amount) deliveries of each, in order."""
+
+
+@dataclass(frozen=True, repr=False)
+class Instance:
+    """A rooted tree in integers. Vertices are numbered depth-first from the depot, which is 0.
+
+    `length[v]` belongs to the edge from v to `parent[v]`; the depot has parent -1 and length 0.
+    The user's numbers are these over 10**length_places, or 10**demand_places (capacity too).
+    """
+
+    ids: tuple[str, ...]
+    parent: tuple[int, ...]
+    length: tuple[int, ...]
+    demand: tuple[int, ...]
+    capacity: int
+    length_places: int = 0
+    demand_places: int = 0
+
+
+def traffic(demand: int, capacity: int) -> int:
+    """f = ceil(d / Q): the fewest vehicles that can carry `demand`."""
+    return -(-demand // capacity)
+
+
+def subtree_sums(instance: Instance, values: Iterable[int]) -> list[int]:
+    """For each vertex, the sum of `values` over its subtree. Of the demands, this is d(T_v)."""
+    sums, parent = list(values), instance.parent
+    for v in range(len(sums) - 1, DEPOT, -1):
+        sums[parent[v]] += sums[v]
+    return sums
+
+
+def depths(instance: Instance) -> list[int]:
+    """l(P[v, r]) for each vertex v."""
+    depth, parent = list(instance.length), instance.parent
+    for v in range(DEPOT + 1, len(depth)):
+        depth[v] += depth[parent[v]]
+    return depth
+
+
+def lower_bound(instance: Instance) -> int:
+    """LB: each edge is crossed, out and back, by at least its traffic."""
+    below, capacity = subtree_sums(instance, instance.demand), instance.capacity
+    return 2 * sum(w * traffic(d, capacity) for w, d in zip(instance.length, below, strict=True))
+
+
+def within_four_thirds(cost: Amount, bound: Amount) -> bool:
+    return 3 * cost <= 4 * bound
+
+
+class Metric:
+    """Distances in the tree: O(log n) each, by climbing heavy paths."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.parent = parent = instance.parent
+        self.depth = depths(instance)
+        size = subtree_sums(instance, [1] * len(parent))
+        self.top = top = list(range(len(parent)))
+        for v in range(DEPOT + 1, len(parent)):
+            if 2 * size[v] > size[parent[v]]:
+                top[v] = top[parent[v]]
+
+    def fork(self, u: int, v: int) -> int:
+        """The deepest vertex on both P[u, r] and P[v, r]."""
+        top, parent = self.top, self.parent
+        while top[u] != top[v]:
+            # An ancestor has the smaller number, so the later top is not above the other vertex.
+            if top[u] > top[v]:
+                u = parent[top[u]]
+            else:
+                v = parent[top[v]]
+        return u if u < v else v
+
+    def tour_cost(self, vertices: Iterable[int]) -> int:
+        """The length of the walk from the depot through `vertices`, in order, and back."""
+        depth, descent, at = self.depth, 0, DEPOT
+        for v in vertices:
+            descent += depth[v] - depth[self.fork(at, v)]
+            at = v
+        return 2 * descent  # a closed walk climbs as far as it descends
