@@ -1,0 +1,20 @@
+"""Becker's 4/3 approximation for splittable Capacitated Vehicle Routing in trees, checked."""
+
+from treecvrp.api import solve
+from treecvrp.checking import Problem, Report, check
+from treecvrp.errors import ContractViolation, InputError
+from treecvrp.formats import read
+from treecvrp.instance import Instance
+from treecvrp.solution import Solution
+
+__all__ = [
+    "ContractViolation",
+    "InputError",
+    "Instance",
+    "Problem",
+    "Report",
+    "Solution",
+    "check",
+    "read",
+    "solve",
+]

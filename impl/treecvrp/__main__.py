@@ -1,0 +1,3 @@
+from treecvrp.cli import main
+
+main()

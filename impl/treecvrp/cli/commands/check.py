@@ -1,0 +1,28 @@
+from typing import Annotated
+
+import typer
+
+from treecvrp.checking import check
+from treecvrp.cli.inputs import with_instance
+from treecvrp.cli.terminal import AsJson, show, show_json
+from treecvrp.files import blaming
+from treecvrp.formats import read_solution
+from treecvrp.instance import Instance
+from treecvrp.reports.summary import report_summary
+
+
+@with_instance
+def command(
+    instance: Instance,
+    solution: Annotated[str, typer.Argument(help="The solution; - for standard input.")],
+    as_json: AsJson = False,
+) -> None:
+    """Judge anyone's solution: is it feasible, and within 4/3 of the lower bound?"""
+    document = read_solution(solution, instance)
+    with blaming(solution):
+        report = check(instance, document)
+    if as_json:
+        show_json(report.to_dict())
+    else:
+        show(report_summary(report))
+    raise typer.Exit(0 if report else 1)

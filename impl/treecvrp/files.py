@@ -1,0 +1,49 @@
+"""Reading and atomic writing, with errors that name the file. `-` is standard input."""
+
+import os
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from treecvrp.errors import InputError, printable
+
+Source = str | os.PathLike[str]
+
+
+@contextmanager
+def blaming(source: Source) -> Iterator[None]:
+    """Put the file's name in front of any input or system error."""
+    name = "standard input" if source == "-" else printable(os.fspath(source))
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    except OSError as error:
+        raise InputError(f"{name}: {error.strerror or error}") from None
+
+
+def read_bytes(source: Source) -> bytes:
+    return sys.stdin.buffer.read() if source == "-" else Path(source).read_bytes()
+
+
+def write_atomically(target: Source, text: str | Iterable[str]) -> None:
+    """The target has its old content or all of the new, whatever happens."""
+    chunks = [text] if isinstance(text, str) else text
+    with blaming(target):
+        if os.path.exists(target) and not os.path.isfile(target):  # a pipe cannot be replaced
+            with open(target, "w", encoding="utf-8", newline="") as stream:
+                stream.writelines(chunks)
+            return
+        path = Path(target).resolve()
+        draft = path.with_name(f".treecvrp-{os.urandom(6).hex()}.tmp")
+        try:
+            with draft.open("x", encoding="utf-8", newline="") as stream:
+                stream.writelines(chunks)
+                stream.flush()
+                os.fsync(stream.fileno())
+            if path.exists():
+                draft.chmod(path.stat().st_mode)
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
