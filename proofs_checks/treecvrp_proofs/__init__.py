@@ -1,0 +1,1 @@
+"""What is claimed about the algorithm, and the checks that establish it."""

@@ -3,6 +3,8 @@
 With contracts on, each iteration is also checked against the whole tree.
 """
 
+from collections.abc import Callable
+
 from treecvrp.errors import ContractViolation
 from treecvrp.schedules.run import Progress, Run
 from treecvrp.schedules.simplify import Children, Operate, Simplifier, operate, rebuilt, replaced
@@ -16,6 +18,8 @@ from treecvrp_spec.structure import (
     label,
 )
 from treecvrp_spec.tree import Branch, Leaf, Node, all_caches_hold, bound, leaves_of
+
+Settled = Callable[[Node, int, int], bool]
 
 
 def working_tree(run: Run, instance: Instance) -> Children:
@@ -38,7 +42,7 @@ def _hung(run: Run, vertex: int, demand: int, last_first: list[Node]) -> Childre
     return (*reversed(last_first), *own)
 
 
-def path_to_unsettled(forest: Children, capacity: int) -> list[Branch]:
+def path_to_unsettled(forest: Children, capacity: int, is_settled: Settled) -> list[Branch]:
     """The branches from the depot down to a minimally unsettled one; none if all are settled."""
     path: list[Branch] = []
     depth = 0
@@ -100,7 +104,14 @@ def _check(holds: bool, fact: str) -> None:
         raise ContractViolation(f"paper: whole-tree check failed: {fact}")
 
 
-def paper(run: Run, instance: Instance, progress: Progress, operate: Operate = operate) -> None:
+def paper(
+    run: Run,
+    instance: Instance,
+    progress: Progress,
+    operate: Operate = operate,
+    is_settled: Settled = is_settled,
+) -> None:
+    """The last two arguments let the audit run the printed rules in the same loop."""
     capacity, simplify, ledger = run.capacity, Simplifier(run, operate), _Ledger(run, instance)
     forest = working_tree(run, instance)
     total = len(leaves_of(forest))
@@ -109,7 +120,7 @@ def paper(run: Run, instance: Instance, progress: Progress, operate: Operate = o
         ledger.settle(forest, exact=True)
         if run.contracts:
             _check(is_simplified(forest, capacity), "the instance is simplified")
-        path = path_to_unsettled(forest, capacity)
+        path = path_to_unsettled(forest, capacity, is_settled)
         if not path:
             break
         chosen, above = path[-1], sum(branch.length for branch in path[:-1])

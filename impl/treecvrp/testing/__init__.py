@@ -1,0 +1,1 @@
+"""Testing other solvers from Python."""
