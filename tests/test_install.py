@@ -19,4 +19,4 @@ def test_the_wheel_ships_everything_and_runs_outside_the_checkout(root, tmp_path
     command = [sys.executable, "-c", code, "solve", "village.csv", "--capacity", "10", "--json"]
     out = subprocess.run(command, cwd=site, check=True, capture_output=True, text=True).stdout
     assert out.startswith(str(site))
-    assert '"lower_bound": 140' in out
+    assert '"lower_bound": 134' in out

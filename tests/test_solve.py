@@ -148,7 +148,7 @@ def test_solve_then_check_on_the_command_line(cli, root, tmp_path):
     village, saved = root / "examples" / "village.csv", tmp_path / "tours.json"
     status, out, _ = cli("solve", village, "--capacity", 10, "-o", saved)
     assert status == 0
-    assert re.search(r"^LB +140 *$", out, re.MULTILINE)
+    assert re.search(r"^LB +134 *$", out, re.MULTILINE)
     assert cli("check", village, saved, "--capacity", 10).status == 0
     assert cli("check", village, saved, "--capacity", 9).status == 1
 

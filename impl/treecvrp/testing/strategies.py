@@ -58,16 +58,29 @@ def chain_trees(draw: st.DrawFn, max_p: int = 7) -> Instance:
 
 
 @st.composite
+def _hub(draw: st.DrawFn, demands: list[int]) -> str:
+    leaves = ",".join(f"({draw(st.integers(0, 9))}:{demand})" for demand in demands)
+    return f"({draw(st.integers(0, 9) | st.integers(28, 40))}:[{leaves}])"
+
+
+@st.composite
 def hub_trees(draw: st.DrawFn) -> Instance:
     """Leaves under one stem. The first three sum to Q, 1.5Q, 2Q or 2.5Q, or to one off that."""
     capacity = 6 * draw(st.integers(1, 5))
     total = draw(st.integers(2, 5)) * capacity // 2 + draw(st.integers(-1, 1))
     demands = [total // 3, total // 3, total - 2 * (total // 3)]
     demands += draw(st.lists(_demands(capacity), max_size=4))
-    leaves = ",".join(f"({draw(st.integers(0, 9))}:{demand})" for demand in demands)
-    return parse(f"({draw(st.integers(0, 30))}:[{leaves}])", capacity)
+    return parse(draw(_hub(demands)), capacity)
+
+
+@st.composite
+def _heavy_hubs(draw: st.DrawFn) -> Instance:
+    """Leaves too heavy to group and, from four on, often too light to unzip: `lem:trident`."""
+    capacity = 12 * draw(st.integers(1, 3))
+    heavy = st.integers(2 * capacity // 3 + 1, 3 * capacity // 4)
+    return parse(draw(_hub(draw(st.lists(heavy, min_size=4, max_size=7)))), capacity)
 
 
 def instances() -> st.SearchStrategy[Instance]:
     """A mix that reaches every step."""
-    return st.one_of(random_trees(), hub_trees(), chain_trees())
+    return st.one_of(random_trees(), hub_trees(), _heavy_hubs(), chain_trees())
