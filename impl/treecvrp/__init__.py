@@ -3,7 +3,7 @@
 from treecvrp.api import solve
 from treecvrp.checking import Problem, Report, check
 from treecvrp.errors import ContractViolation, InputError
-from treecvrp.formats import read
+from treecvrp.formats import from_networkx, read, read_solution, to_networkx, write, write_solution
 from treecvrp.instance import Instance
 from treecvrp.solution import Solution
 
@@ -15,6 +15,11 @@ __all__ = [
     "Report",
     "Solution",
     "check",
+    "from_networkx",
     "read",
+    "read_solution",
     "solve",
+    "to_networkx",
+    "write",
+    "write_solution",
 ]

@@ -105,6 +105,11 @@ def from_units(value: int | Fraction, places: int) -> Number:
     return Decimal(f"{mantissa}e-{own}") if own else mantissa
 
 
+def exact(value: object, what: str) -> Number:
+    """A user's number, however it was written, as an int or a Decimal."""
+    return from_units(to_units(value, 0, what), 0)
+
+
 def plain(value: Number) -> str:
     """Written out, with no exponent."""
     return format(value, "f") if isinstance(value, Decimal) else str(value)

@@ -3,10 +3,11 @@
 import os
 import sys
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
 from treecvrp.errors import InputError, printable
+from treecvrp.limits import MAX_FILE_BYTES
 
 Source = str | os.PathLike[str]
 
@@ -24,7 +25,16 @@ def blaming(source: Source) -> Iterator[None]:
 
 
 def read_bytes(source: Source) -> bytes:
-    return sys.stdin.buffer.read() if source == "-" else Path(source).read_bytes()
+    with nullcontext(sys.stdin.buffer) if source == "-" else open(source, "rb") as stream:
+        known_size = 0 if source == "-" else os.fstat(stream.fileno()).st_size
+        chunks: list[bytes] = []
+        size = 0  # a pipe's size shows only as it is read
+        while max(known_size, size) <= MAX_FILE_BYTES:
+            if not (chunk := stream.read(2**24)):
+                return b"".join(chunks)
+            chunks.append(chunk)
+            size += len(chunk)
+    raise InputError(f"the file is over the limit of {MAX_FILE_BYTES:,} bytes")
 
 
 def write_atomically(target: Source, text: str | Iterable[str]) -> None:

@@ -8,8 +8,12 @@ from typing import Annotated, Any
 import typer
 
 from treecvrp.cli.terminal import saving_reproducer
-from treecvrp.formats import read
+from treecvrp.formats.instances import READERS, read
 from treecvrp.instance import Instance
+
+
+def _reading(*names: str, metavar: str, help: str) -> Any:
+    return typer.Option(*names, metavar=metavar, help=help, rich_help_panel="Reading the instance")
 
 
 def _load(
@@ -17,8 +21,40 @@ def _load(
     capacity: Annotated[
         str | None, typer.Option(metavar="Q", help="Vehicle capacity; overrides the file's.")
     ] = None,
+    depot: Annotated[
+        str | None, _reading(metavar="ID", help="The depot; overrides the file's.")
+    ] = None,
+    demands: Annotated[
+        str | None, _reading(metavar="FILE", help="Take demands from a table of node and demand.")
+    ] = None,
+    demand: Annotated[
+        str | None, _reading(metavar="D", help="Give every leaf this demand, and the rest none.")
+    ] = None,
+    tree: Annotated[
+        str | None,
+        _reading(metavar="mst", help="If the input is not a tree, take a minimum spanning tree."),
+    ] = None,
+    input_format: Annotated[
+        str | None, _reading("--from", metavar="FORMAT", help=f"One of {', '.join(READERS)}.")
+    ] = None,
+    encoding: Annotated[
+        str | None, _reading(metavar="NAME", help="The code page, such as cp1252, if not Unicode.")
+    ] = None,
+    decimal: Annotated[
+        str | None, _reading(metavar="point|comma", help="A table's decimal mark, if ambiguous.")
+    ] = None,
 ) -> Instance:
-    return read(instance, capacity)
+    return read(
+        instance,
+        capacity,
+        format=input_format,
+        depot=depot,
+        demands=demands,
+        demand=demand,
+        tree=tree,
+        encoding=encoding,
+        decimal=decimal,
+    )
 
 
 def with_instance(command: Callable[..., None]) -> Callable[..., None]:

@@ -8,13 +8,13 @@ from treecvrp.cli.terminal import AsJson, show, show_json
 from treecvrp.files import blaming
 from treecvrp.formats import read_solution
 from treecvrp.instance import Instance
-from treecvrp.reports.summary import report_summary
+from treecvrp.reports.summary import facts_table, report_summary
 
 
 @with_instance
 def command(
     instance: Instance,
-    solution: Annotated[str, typer.Argument(help="The solution; - for standard input.")],
+    solution: Annotated[str, typer.Argument(help="JSON, CSV or routes; - for standard input.")],
     as_json: AsJson = False,
 ) -> None:
     """Judge anyone's solution: is it feasible, and within 4/3 of the lower bound?"""
@@ -22,7 +22,9 @@ def command(
     with blaming(solution):
         report = check(instance, document)
     if as_json:
-        show_json(report.to_dict())
+        show_json(report.to_dict() | ({"notes": instance.notes} if instance.notes else {}))
     else:
         show(report_summary(report))
+        if instance.notes:
+            show(facts_table(("note", note) for note in instance.notes))
     raise typer.Exit(0 if report else 1)

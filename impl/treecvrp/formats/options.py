@@ -1,0 +1,57 @@
+"""What a reader may be told, beyond the file, and how it tells the user what it left aside."""
+
+import importlib
+import logging
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import Any
+
+from treecvrp.errors import InputError, quoted
+from treecvrp.files import Source
+
+
+@dataclass(frozen=True)
+class Options:
+    """See `treecvrp.read`."""
+
+    capacity: object = None
+    depot: object = None
+    demands: Source | None = None
+    demand: object = None
+    tree: str | None = None
+    encoding: str | None = None
+    decimal: str | None = None
+
+    def __post_init__(self) -> None:
+        require_choice("--tree", self.tree, ["mst"])
+        require_choice("--decimal", self.decimal, ["point", "comma"])
+        if self.demand is not None and self.demands is not None:
+            raise InputError("pass --demand or --demands, not both")
+
+    @property
+    def gives_demands(self) -> bool:
+        return self.demand is not None or self.demands is not None
+
+    def capacity_or(self, in_file: object) -> object:
+        return in_file if self.capacity is None else self.capacity
+
+
+NO_DEMANDS = "pass --demands FILE, a table of node and demand, or --demand D for every leaf"
+
+
+def require_choice(option: str, value: str | None, choices: Collection[str]) -> None:
+    if value is not None and value not in choices:
+        raise InputError(f"{option} {quoted(value)} is unknown; choose from {', '.join(choices)}")
+
+
+def warn(message: str) -> None:
+    """On standard error, unless the application has set up logging."""
+    logging.getLogger("treecvrp").warning("warning: %s", message)
+
+
+def library(name: str) -> Any:
+    try:
+        return importlib.import_module(name)
+    except ImportError:
+        package = name.partition(".")[0]
+        raise InputError(f'this format needs {package}: pip install ".[formats]"') from None
