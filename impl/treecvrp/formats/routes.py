@@ -27,11 +27,13 @@ Stop = tuple[str, Number | None]
 
 def read_routes(text: str, instance: Instance) -> dict[str, Any]:
     routes: list[list[Stop]] = []
-    cost, skipped = None, []
+    cost, skipped, by_id = None, [], False
     for number, line in enumerate(map(str.strip, text.splitlines()), 1):
         try:
             if route := _ROUTE.fullmatch(line):
-                routes.append(_stops(route[1], instance))
+                depot, stops = _stops(route[1], instance)
+                routes.append(stops)
+                by_id |= depot != "0"
             elif line.lower().startswith("route "):
                 raise InputError("expected 'Route 1: 0 - 3 ( 40 ) - 0' or 'Route #1: 8 5 3'")
             elif cost is None and (claim := _COST.fullmatch(line)):
@@ -45,12 +47,13 @@ def read_routes(text: str, instance: Instance) -> dict[str, Any]:
     if cost is not None and any(DERIVED in note for note in instance.notes):
         warn(f"the stated cost, {plain(cost)}, is not compared: it may be for the original graph")
         cost = None
-    return {"cost": cost, "tours": _tours(routes, instance)}
+    return {"cost": cost, "tours": _tours(routes, instance, by_id)}
 
 
-def _stops(text: str, instance: Instance) -> list[Stop]:
+def _stops(text: str, instance: Instance) -> tuple[str, list[Stop]]:
+    """What the route calls the depot, and the stops in between."""
     if "(" not in text and "-" not in text:
-        return [(word, None) for word in text.split()]
+        return "0", [(word, None) for word in text.split()]
     stops: list[Stop] = []
     for part in _DASH.split(text):
         if (stop := _STOP.fullmatch(part)) is None:
@@ -61,16 +64,18 @@ def _stops(text: str, instance: Instance) -> list[Stop]:
     for location, amount in stops[1:-1]:
         if amount is None:
             raise InputError(f"the stop at {quoted(location)} has no amount")
-    return stops[1:-1]
+    return stops[0][0], stops[1:-1]
 
 
-def _tours(routes: list[list[Stop]], instance: Instance) -> list[dict[str, Any]]:
+def _tours(routes: list[list[Stop]], instance: Instance, by_id: bool) -> list[dict[str, Any]]:
     vertex = {str(i): v for i, v in enumerate(locations(instance))}
     written = {location for route in routes for location, _ in route}
-    if not written <= vertex.keys() - {"0"} and written <= instance.index.keys():
+    if not by_id and written <= instance.index.keys():
+        by_id = not written <= vertex.keys() - {"0"}
         if any(vertex.get(name) != instance.index[name] for name in written):
-            warn("the stops are read as ids, since they are not all numbers of clients")
-        vertex = instance.index
+            taken = "ids, not as numbers" if by_id else "numbers (convert --to numbers), not as ids"
+            warn(f"the stops are read as {taken}")
+    vertex = instance.index if by_id else vertex
 
     def delivery(location: str, amount: Number | None) -> dict[str, Any]:
         if location not in vertex:
