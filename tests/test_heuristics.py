@@ -70,9 +70,9 @@ def test_a_window_prices_moves_as_the_checker_does_despite_fixed_stops(seed):
     instance, rng = random_tree(120, 70, (1, 5), seed), Random(seed)
     first = itp.partition(instance)
     tours = [dict(stops) for _, stops in first.routes]
-    window = Window(Metric(instance), 70, tours, set(rng.sample(range(1, 120), 25)), rng)
+    window = Window(Metric(instance), 70, tours, set(rng.sample(range(1, 120), 95)), rng)
     costs = [first.verdict.cost]
-    for _ in range(60):
+    for _ in range(150):
         costs.append(costs[-1] + 2 * window.move(200))
         verdict = judge(instance, [(1, sorted(stops.items())) for stops in window.tours()])
         assert (verdict.cost, verdict.faults) == (costs[-1], ())

@@ -85,7 +85,7 @@ class Search:
             yield length * (used - needed)
 
     def _gather(self, centre: int, size: int) -> tuple[list[int], set[int]]:
-        """Up to `size` tours that stop near `centre` or near each other, and the clients to free."""
+        """Up to `size` tours that stop near `centre` or each other, and the clients to free."""
         rng, depth = self.rng, self.metric.depth
         chosen: list[int] = []
         free: set[int] = set()
