@@ -1,0 +1,152 @@
+"""One branch of the depot as a CP-SAT model. docs/exact.md shows that it loses no optimum.
+
+Each client has one vehicle of its own, which visits it if it is used at all, and any number of
+direct trips that bring it a full load. So the fleet does not depend on the size of the demands.
+"""
+
+from collections.abc import Sequence
+from math import gcd
+from typing import Any, NamedTuple
+
+from treecvrp.errors import ContractViolation, InputError
+from treecvrp_spec.instance import Route, traffic
+
+MAX_CLIENTS = 150
+MAX_NUMBER = 2**53
+"""CP-SAT reports its bound as a double, which is exact up to here."""
+
+
+class Branch(NamedTuple):
+    demand: dict[int, int]
+    """By client, in depth-first order."""
+    edges: dict[tuple[int, ...], int]
+    """For a set of clients, the total length of the edges that have just these below them."""
+    capacity: int
+
+
+class Answer(NamedTuple):
+    """Routes, if any were found, and a proven lower bound on the branch's optimum."""
+
+    routes: list[Route] | None
+    bound: int
+
+
+def _units(branch: Branch) -> tuple[int, int]:
+    """The largest units of demand and of length in which every number is whole."""
+    return gcd(branch.capacity, *branch.demand.values()), gcd(*branch.edges.values()) or 1
+
+
+def refuse_if_too_many(clients: int) -> None:
+    if clients > MAX_CLIENTS:
+        raise InputError(
+            f"the exact method takes at most {MAX_CLIENTS} clients in one branch of the depot, "
+            f"and one has {clients:,}; use --improve for an upper bound"
+        )
+
+
+def refuse_if_out_of_range(branch: Branch) -> None:
+    unit, step = _units(branch)
+    fleet = len(branch.demand) + sum(branch.demand.values()) // branch.capacity
+    for what, largest in (
+        ("demands and the capacity", fleet * branch.capacity // unit),
+        ("costs", fleet * 2 * sum(branch.edges.values()) // step),
+    ):
+        if largest > MAX_NUMBER:
+            raise InputError(
+                f"the {what} are beyond the exact solver's range: as whole numbers, their sums "
+                "could pass 2^53; round the instance to fewer digits"
+            )
+
+
+class _Model:
+    def __init__(self, cp_model: Any, branch: Branch) -> None:
+        self.model = model = cp_model.CpModel()
+        self.unit, self.step = _units(branch)
+        self.capacity = capacity = branch.capacity // self.unit
+        demand = {v: d // self.unit for v, d in branch.demand.items()}
+        self.owners = owners = sorted(demand, key=lambda v: -demand[v])
+        self.direct = {v: model.new_int_var(0, d // capacity, "") for v, d in demand.items()}
+        self.visits = visits = {k: {v: model.new_bool_var("") for v in demand} for k in owners}
+        self.amounts = amounts = {
+            k: {v: model.new_int_var(0, min(d, capacity), "") for v, d in demand.items()}
+            for k in owners
+        }
+        for i, k in enumerate(owners):
+            model.add(sum(amounts[k].values()) <= capacity * visits[k][k])
+            for v, d in demand.items():
+                model.add(amounts[k][v] <= min(d, capacity) * visits[k][v])
+                model.add(amounts[k][v] >= visits[k][v])
+            # Symmetry: a vehicle belongs to the first client on its way that has no other.
+            for earlier in owners[:i]:
+                model.add_implication(visits[k][earlier], visits[earlier][earlier])
+                model.add_bool_or([~visits[k][earlier], ~visits[earlier][k]])
+        for v, d in demand.items():
+            model.add(capacity * self.direct[v] + sum(amounts[k][v] for k in owners) == d)
+
+        costs = []
+        for below, length in branch.edges.items():
+            crosses = [self._crosses(k, below) for k in owners]
+            least = traffic(sum(demand[v] for v in below), capacity)
+            most = 2 * least - 1 if len(below) == len(demand) else len(owners) + least
+            vehicles = model.new_int_var(least, most, "")  # the traffic bound, as a cut
+            model.add(vehicles == sum(crosses) + sum(self.direct[v] for v in below))
+            costs.append(length // self.step * vehicles)
+        self.half_cost = sum(costs)
+        model.minimize(self.half_cost)
+
+    def _crosses(self, k: int, below: tuple[int, ...]) -> Any:
+        """Whether vehicle k crosses the edges above these clients."""
+        visits, model = self.visits[k], self.model
+        if len(below) == 1:
+            return visits[below[0]]
+        crosses = visits[k] if k in below else model.new_bool_var("")
+        model.add_max_equality(crosses, [visits[v] for v in below])
+        model.add(sum(self.amounts[k][v] for v in below) <= self.capacity * crosses)
+        return crosses
+
+    def hint(self, routes: Sequence[Route]) -> None:
+        """As far as the routes have the model's shape; CP-SAT repairs the rest."""
+        direct = dict.fromkeys(self.owners, 0)
+        loads: dict[int, dict[int, int]] = {}
+        for count, deliveries in routes:
+            load = {v: amount // self.unit for v, amount in deliveries}
+            if list(load.values()) == [self.capacity]:
+                direct[deliveries[0][0]] += count
+            else:
+                free = [v for v in self.owners if v in load and v not in loads]
+                loads |= dict.fromkeys(free[:count], load)
+        for k in self.owners:
+            self.model.add_hint(self.direct[k], direct[k])
+            for v in self.owners:
+                amount = loads.get(k, {}).get(v, 0)
+                self.model.add_hint(self.amounts[k][v], amount)
+                self.model.add_hint(self.visits[k][v], amount > 0)
+
+    def routes(self, solver: Any) -> list[Route]:
+        full = self.capacity * self.unit
+        routes: list[Route] = [(solver.value(n), ((v, full),)) for v, n in self.direct.items()]
+        for amounts in self.amounts.values():
+            load = [(v, solver.value(amount) * self.unit) for v, amount in amounts.items()]
+            routes.append((1, tuple(stop for stop in load if stop[1])))
+        return [(count, deliveries) for count, deliveries in routes if count and deliveries]
+
+
+def search(branch: Branch, start: Sequence[Route], cost: int, seconds: float | None) -> Answer:
+    """Look for the optimum, given routes of this cost."""
+    try:
+        from ortools.sat.python import cp_model
+    except ImportError:
+        raise InputError('the exact method needs OR-Tools: pip install ".[exact]"') from None
+    problem = _Model(cp_model, branch)
+    problem.model.add(problem.half_cost <= cost // (2 * problem.step))
+    problem.hint(start)
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers = 1  # so that the same input gives the same routes
+    if seconds is not None:
+        solver.parameters.max_time_in_seconds = seconds
+    status = solver.solve(problem.model)
+    if status == cp_model.UNKNOWN:
+        return Answer(None, 2 * problem.step * round(solver.best_objective_bound))
+    if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        raise ContractViolation(f"exact: CP-SAT answers {solver.status_name(status)}")
+    return Answer(problem.routes(solver), 2 * problem.step * round(solver.best_objective_bound))
