@@ -38,7 +38,7 @@ class Words:
 
     def tour(self, number: int, route: Route, shown: int = 8) -> str:
         vehicles, deliveries = route
-        stops = [f"{shortened(self.name(v), 40)} {self.amount(a)}" for v, a in deliveries[:shown]]
+        stops = [f"{shortened(self.name(v), 40)} ({self.amount(a)})" for v, a in deliveries[:shown]]
         if len(deliveries) > shown:
             stops.append(f"and {len(deliveries) - shown:,} more")
         times = f" ({vehicles} vehicles)" if vehicles > 1 else ""

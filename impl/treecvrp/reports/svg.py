@@ -176,11 +176,11 @@ def _vertex(vertex: Vertex, at: Point, inner: bool) -> Iterator[str]:
     else:
         yield f'<circle cx="{x}" cy="{y}" r="6" {paint}/>'
     own, served = _own_lines(vertex), _delivery_lines(vertex)
-    if inner:  # beside the vertex, and above the edges that leave it
+    if inner:  # beside the vertex, clear of the labels of the edge above
         texts = [
-            text(x + side, y + 2 - _LINE * i, *line, anchor)
+            text(x + side, y + 2 + _LINE * i, *line, anchor)
             for lines, side, anchor in ((own, 16, "start"), (served, -16, "end"))
-            for i, line in enumerate(reversed(lines))
+            for i, line in enumerate(lines)
         ]
     else:
         texts = [text(x, y + 22 + _LINE * i, *ln, "middle") for i, ln in enumerate(own + served)]
