@@ -30,17 +30,18 @@ def random_trees(draw: st.DrawFn, max_vertices: int = 20, max_capacity: int = 24
 
 @st.composite
 def _chain(draw: st.DrawFn, p: int, capacity: int, depth: int) -> str:
-    """A p-chain, usually long. Its slack falls from level to level, perhaps to exactly 0."""
+    """A p-chain, often long. Its slack falls from level to level, perhaps to exactly 0."""
     slacks = draw(st.sets(st.integers(0, (capacity - 3) // 2), min_size=p - 1, max_size=p - 1))
     slack = draw(st.integers(max(slacks) + 1, capacity - 2 - max(slacks)))
     text = f"({draw(st.integers(0, 9))}:{capacity - slack})"
+    flawed = int(draw(st.booleans()))  # then a level may be short, or hold a light leaf
     for above in sorted(slacks, reverse=True):
         pair = capacity + slack - above
         # One below the range makes a light leaf, which only the repaired slide removes.
-        light = draw(st.integers(slack + draw(st.sampled_from([1, 1, 1, 0])), pair - slack - 1))
-        short = draw(st.integers(0, depth - 1) | st.integers(0, depth + 3))
+        light = draw(st.integers(slack + 1 - flawed, pair - slack - 1))
+        short = draw(st.integers(0, depth - 1 + 4 * flawed))
         leaves = f"({short + draw(st.integers(0, 3))}:{pair - light}),({short}:{light})"
-        text, slack = f"({draw(st.integers(0, 2))}:[{text},{leaves}])", above
+        text, slack = f"({draw(st.integers(1 - flawed, 2))}:[{text},{leaves}])", above
     return text
 
 
@@ -51,7 +52,9 @@ def chain_trees(draw: st.DrawFn, max_p: int = 7) -> Instance:
     capacity = draw(st.integers(2 * max(sizes) + 3, 4 * max_p + 8))
     stem = draw(st.integers(0, 30))
     branches = [draw(_chain(p, capacity, max(stem, 1))) for p in sizes]
-    for demand in draw(st.lists(_demands(capacity), max_size=4)):
+    # Two chains alone always unzip; half-empty leaves beside them keep the stem shared.
+    ballast = st.sampled_from([2, 5]).map(lambda n: [capacity // 2 + 1] * n)
+    for demand in draw(st.lists(_demands(capacity), max_size=4) | ballast):
         branches.append(f"({draw(st.integers(0, 12))}:{demand})")
     text = ",".join(draw(st.permutations(branches)))
     return parse(f"({stem}:[{text}])" if stem else text, capacity)

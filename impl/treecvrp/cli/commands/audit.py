@@ -1,0 +1,27 @@
+from typing import Annotated
+
+import typer
+
+from treecvrp.cli.terminal import AsJson
+
+
+def command(
+    tier: Annotated[str, typer.Option(metavar="quick|full", help="How far to go.")] = "quick",
+    only: Annotated[
+        str | None, typer.Option(metavar="ID", help="One claim, or one obligation.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Send the work to this Dask scheduler.")
+    ] = None,
+    html: Annotated[str | None, typer.Option(metavar="FILE", help="Save the report.")] = None,
+    table: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Save the table of claims, in Markdown.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Check the paper, claim by claim, on the code that runs."""
+    from importlib.metadata import entry_points
+
+    # The proofs import this package and never the reverse, so they register themselves.
+    run = entry_points(group="treecvrp.plugins")["audit"].load()
+    raise typer.Exit(0 if run(tier, only, scheduler, html, table, as_json) else 1)

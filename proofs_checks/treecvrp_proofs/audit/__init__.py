@@ -1,0 +1,1 @@
+"""Running the obligations and reporting on them."""

@@ -1,0 +1,69 @@
+"""Spreading obligations over processes, and collecting one JSON document."""
+
+import multiprocessing
+import platform
+import time
+from collections.abc import Iterator
+from concurrent.futures import Executor, ProcessPoolExecutor, as_completed
+from contextlib import contextmanager
+from importlib.metadata import version
+from typing import Any
+
+from treecvrp.errors import InputError, quoted
+from treecvrp.schedules.run import Progress
+from treecvrp_proofs.audit import worker
+from treecvrp_proofs.claims import CLAIMS, TRUSTED
+from treecvrp_proofs.obligation import Obligation
+
+_TOOLS = ("treecvrp", "icontract", "crosshair-tool", "z3-solver", "hypothesis")
+
+
+@contextmanager
+def _executor(scheduler: str | None) -> Iterator[Executor]:
+    if scheduler is None:
+        pool = ProcessPoolExecutor(mp_context=multiprocessing.get_context("spawn"))
+        try:
+            yield pool
+        finally:
+            pool.shutdown(cancel_futures=True)
+        return
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError('--scheduler needs the dask extra: pip install ".[dask]"') from None
+    try:
+        client = Client(scheduler, timeout=10)
+    except (OSError, ValueError) as error:
+        raise InputError(f"no Dask scheduler at {quoted(scheduler)}: {error}") from None
+    with client:
+        yield client.get_executor(pure=False)
+
+
+def audit(
+    obligations: list[Obligation], tier: str, scheduler: str | None, progress: Progress
+) -> dict[str, Any]:
+    started, check = time.monotonic(), worker.check_apart if scheduler else worker.check
+    results = {}
+    with _executor(scheduler) as executor:
+        futures = {executor.submit(check, o.id, tier): o for o in obligations}
+        for future in as_completed(futures):
+            o = futures[future]
+            try:
+                found = future.result()
+            except Exception as error:
+                found = {"status": "unknown", "paths": 0, "seconds": 0}
+                found["detail"] = f"the worker failed: {error!r}"
+            met = found["status"] == o.expected
+            described = {"id": o.id, "claim": o.claim, "method": o.method, "scope": o.scope}
+            results[o.id] = described | {"expected": o.expected, "as_expected": met} | found
+            progress(len(results), len(obligations))
+    claims = [CLAIMS[name] for name in dict.fromkeys(o.claim for o in obligations)]
+    return {
+        "tier": tier,
+        "passed": all(result["as_expected"] for result in results.values()),
+        "seconds": round(time.monotonic() - started, 1),
+        "tools": {"python": platform.python_version()} | {tool: version(tool) for tool in _TOOLS},
+        "trusted": list(TRUSTED),
+        "claims": [{"id": c.id, "place": c.place, "statement": c.statement} for c in claims],
+        "obligations": [results[o.id] for o in obligations],
+    }

@@ -1,0 +1,85 @@
+"""What is claimed, where the paper says it, and which function answers for it.
+
+The paper restates and renumbers its lemmas, so they go by their LaTeX labels.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from treecvrp import contracts, families
+from treecvrp.schedules import becker, paper, simplify, sweep
+from treecvrp.steps import STEPS
+from treecvrp_proofs import printed
+from treecvrp_spec import instance, optimum, safety, structure, toursets
+
+
+class Claim(NamedTuple):
+    id: str
+    place: str
+    statement: str
+    function: Callable[..., Any]
+    repaired_by: tuple[str, ...] = ()
+    """For an erratum, the claims that establish the repair."""
+
+
+def _step(rule: str, place: str, statement: str) -> Claim:
+    return Claim(rule.replace("_", "-"), place, statement, STEPS[rule])
+
+
+_BOUND, _SAFE = "Lower Bound", "Safe Operations"
+
+# fmt: off
+_CLAIMS = [
+    _step("hang", _BOUND, "Moving inner demand to a leaf is safe"),
+    _step("prune", _BOUND, "Deleting a leaf without demand is safe"),
+    _step("splice", _BOUND, "Splicing a vertex of degree two is safe"),
+    _step("peel", _BOUND, "Full loads are served at the price of their LB"),
+    *(_step(rule, _SAFE, f"{rule.capitalize()} is safe")
+      for rule in ("condense", "unzip", "group", "unite", "slide")),
+    Claim("feasibility", _SAFE, "The local conditions preserve feasibility", safety.visit_cost),
+    Claim("termination", "Algorithm", "Simplifying ends, with group last", simplify.operate),
+    Claim("two-chain", "lem:2_chain", "A simplified 2-branch is a 2-chain", structure.is_chain),
+    Claim("structure", "p-Chains", "The local tests agree with the definitions",
+          structure.is_chain_level),
+    _step("three_leaves_near", "lem:trident", "Three near leaves are 4/3-approximate"),
+    _step("three_leaves_far", "lem:trident", "Three far leaves are 4/3-approximate, repaired"),
+    _step("short_chain", "lem:short_pchain", "A short chain's top leaves are 4/3-approximate"),
+    Claim("cases", "lem:iteration", "The three cases are exhaustive", paper.apply_case),
+    _step("cascade", "Cascades", "A cascade serves a long chain in the stated traffic pattern"),
+    _step("root_chain", "lem:root_pchain", "A long chain is resolved at the root"),
+    _step("sibling_chains", "lem:sibling_pchain", "Sibling long chains are resolved together"),
+    _step("root_branch", "lem:root", "A 1-branch is resolved at the root"),
+    Claim("traffic", _BOUND, "Traffic by division and by comparison agree", instance.traffic),
+    Claim("drop", _BOUND, "The guaranteed drop is at most the true drop", toursets.guaranteed_drop),
+    Claim("sum", "lem:tours", "4/3-approximate sets add up", instance.within_four_thirds),
+    Claim("theorem", "thm:main", "Each transition of the sweep keeps its invariant", sweep.admit),
+    Claim("solver", "thm:main", "The whole solver is feasible and within 4/3", becker.approximate),
+    Claim("optimum", "thm:main", "LB <= OPT <= cost; no operation lowers OPT", optimum.optimum),
+    Claim("any-order", "thm:main", "The ratio holds for steps in any order", paper.paper),
+    Claim("tight", "lem:tight", "OPT / LB approaches 4/3", families.tight),
+    Claim("erratum-1", "lem:trident", "The far case as printed is 4/3-approximate",
+          printed.far_case, ("three-leaves-far",)),
+    Claim("erratum-2", "Cascades", "The printed slide keeps every cascade vehicle full",
+          printed.cascade, ("slide", "cascade", "root-chain")),
+    Claim("erratum-3", "Algorithm", "No operations cancel", simplify.operate, ("termination",)),
+    Claim("erratum-4", "lem:trident", "Leaves that do not group, as printed, hold over 2Q",
+          printed.can_group, ("group", "cases")),
+    Claim("erratum-5", "lem:root_pchain", "One edge pays for each e_i^2", STEPS["root_chain"],
+          ("cascade", "root-chain")),
+    Claim("erratum-7", _SAFE, "Each tour set is 4/3-approximate in the unmodified tree",
+          becker.approximate, ("sum",)),
+    Claim("canaries", "", "The audit fails when it should", contracts.assert_contracts_live),
+]
+# fmt: on
+CLAIMS = {claim.id: claim for claim in _CLAIMS}
+
+TRUSTED = (
+    "The definitions in treecvrp_spec say what the paper means, and the harnesses what is claimed.",
+    "Induction, over the bases and steps that the obligations confirm: along a chain, over a "
+    "vertex's children, over the path to the root, and over the sweep's loop.",
+    "The loops that only feed those steps: `sweep`, `absorb`, and the one in `cascade`. They are "
+    "run symbolically on small sizes only.",
+    "Reading files, and turning working tours into deliveries (`provenance`), beyond small trees. "
+    "The checker re-examines the deliveries on every run.",
+    "Python, icontract, CrossHair's path search and z3.",
+)

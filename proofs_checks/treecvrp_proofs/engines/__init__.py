@@ -1,0 +1,1 @@
+"""Ways to run a harness: on all paths, on all small values, or on samples."""

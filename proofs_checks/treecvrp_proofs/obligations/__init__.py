@@ -1,0 +1,1 @@
+"""The harnesses, and the scope that each one establishes."""

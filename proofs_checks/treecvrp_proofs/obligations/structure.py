@@ -1,0 +1,232 @@
+"""The shape of a simplified tree, and why simplifying ends."""
+
+from collections.abc import Iterator
+from itertools import combinations, permutations
+
+from treecvrp.schedules.run import Run
+from treecvrp.schedules.simplify import operate
+from treecvrp.steps.working import branch_over
+from treecvrp_proofs.obligation import Obligation
+from treecvrp_proofs.shapes import (
+    any_capacity,
+    any_leaf,
+    any_long_chain,
+    any_node,
+    any_subtree,
+    leaf_with,
+    light_leaf,
+)
+from treecvrp_proofs.world import Harness, World, holds
+from treecvrp_spec.instance import traffic
+from treecvrp_spec.safety import can_group, can_slide, can_unite, can_unzip, is_one_branch
+from treecvrp_spec.structure import (
+    Level,
+    exceed_two_loads,
+    is_chain,
+    is_chain_level,
+    is_ranked,
+    is_simplified_at,
+    label,
+)
+from treecvrp_spec.tree import Branch, Forest, Leaf, Node, slack, total_demand
+
+
+def _label(w: World) -> None:
+    first, second = any_leaf(w), any_leaf(w)
+    nodes: tuple[Node, ...] = (any_node(w), first, second)
+    level = label(w.pick(list(permutations(nodes))))
+    assert level is not None
+    holds({n.name for n in level} == {n.name for n in nodes}, "the same three siblings")
+    holds(is_ranked(level), "l(e^1) >= l(e^2)")
+    holds(isinstance(level.inner, Branch) or level.inner.length >= level.first.length, "e^0 first")
+
+
+def _any_chain(w: World, depth: int, q: int) -> Branch:
+    p = w.integer(2)
+    w.expect_traffic([1, 2, 3, 4, p, p + 1, p + 2, p + 3])
+    return any_long_chain(w, w.pick([None, p]), depth, q)
+
+
+def _any_level(w: World) -> tuple[Level, int]:
+    q = any_capacity(w)
+    w.expect_traffic([1, 2, 3])
+    inner = light_leaf(w, q) if w.pick([True, False]) else _any_chain(w, w.integer(), q)
+    return Level(inner, light_leaf(w, q), light_leaf(w, q)), q
+
+
+def _level_ranges(w: World) -> None:
+    level, q = _any_level(w)
+    inner, first, second = level
+    room, pair = slack(inner, q), first.demand + second.demand
+    in_ranges = 0 <= q + room - pair < room < second.demand < pair - room
+    holds(is_chain_level(level, q) == in_ranges, "a level is exactly what `level_over` builds")
+
+
+def _chain_slack(w: World) -> None:
+    level, q = _any_level(w)
+    w.assume(is_chain_level(level, q))
+    holds(2 * slack(branch_over(0, 0, tuple(level), q), q) < q, "a chain's slack is under Q/2")
+
+
+def _level_is_simplified(w: World) -> None:
+    level, q = _any_level(w)
+    branch = branch_over(0, 0, tuple(level), q)
+    simplified = is_simplified_at(level, q) and not can_unzip(branch, q)
+    holds(is_chain_level(level, q) == simplified, "a level is a simplified vertex of this shape")
+
+
+def _two_branch(w: World) -> None:
+    q = any_capacity(w)
+    w.expect_traffic([1, 2])
+    children = tuple(light_leaf(w, q) for _ in range(w.pick([1, 2, 3])))
+    branch = branch_over(0, w.integer(), children, q)
+    w.assume(branch.demand <= 2 * q and is_simplified_at(children, q))
+    w.assume(is_simplified_at((branch,), q))
+    holds(is_chain(branch, q) and can_group(children, q), "it is a 2-chain")
+
+
+def _two_branch_has_no_more(w: World) -> None:
+    q, rest = any_capacity(w), w.integer()
+    a, b, c, d = (light_leaf(w, q) for _ in range(4))
+    if not can_unite(a, b, q) and not can_unite(c, d, q):
+        holds(traffic(total_demand((a, b, c, d)) + rest, q) > 2, "four leaves need traffic 3")
+    inner, other = any_subtree(w), any_subtree(w)
+    w.assume(inner.demand > 0 and other.demand > 0)
+    if traffic(inner.demand + other.demand + rest, q) == 2 and not is_one_branch(inner, q):
+        holds(can_slide(inner, other, q), "a non-leaf child would take in any sibling")
+
+
+def _cases_few_children(w: World) -> None:
+    """Cases (i) and (ii) fail, so there is at most one chain and at most two leaves."""
+    q, top = any_capacity(w), w.integer()
+    w.expect_traffic([1, 2])
+    chains, leaves = w.pick([(0, 1), (0, 2), (1, 0), (1, 1), (1, 2)])
+    children: tuple[Node, ...] = tuple(_any_chain(w, top, q) for _ in range(chains))
+    children += tuple(light_leaf(w, q) for _ in range(leaves))
+    w.assume(is_simplified_at(children, q))
+    w.assume(is_simplified_at((branch_over(0, top, children, q),), q))
+    level = label(children)
+    holds(level is not None and is_chain_level(level, q), "it is a chain: short, or else settled")
+
+
+def _cases_three_leaves(w: World) -> None:
+    """Any three leaves of an unsettled, simplified branch meet the demands of `lem:trident`."""
+    q = any_capacity(w)
+    w.expect_traffic([1, 2, 3])
+    leaves = tuple(light_leaf(w, q) for _ in range(3))
+    w.assume(not any(can_unite(x, y, q) for x, y in combinations(leaves, 2)))
+    if w.pick([True, False]):
+        w.assume(not can_group(leaves, q))  # a fourth child would allow group
+    else:
+        w.assume(not is_chain(branch_over(0, 0, leaves, q), q))
+    holds(exceed_two_loads(leaves, q), "they hold more than 2Q")
+
+
+def _lightest_decide(w: World) -> None:
+    """`is_simplified_at` looks at the lightest leaves only; the paper's rule, at all of them."""
+    q = any_capacity(w)
+    w.expect_traffic([1, 2, 3])
+    x, y, z = (light_leaf(w, q) for _ in range(3))
+    lighter, host = leaf_with(w, w.integer(1, x.demand), 0), any_subtree(w)
+    holds(can_unite(lighter, y, q) or not can_unite(x, y, q), "a lighter leaf unites too")
+    holds(can_slide(host, lighter, q) or not can_slide(host, x, q), "and slides too")
+    if can_group((x, y, z), q) and not can_group((lighter, y, z), q):
+        unites = (can_unite(a, b, q) for a, b in combinations((lighter, y, z), 2))
+        holds(any(unites), "and groups too, unless it unites")
+
+
+def measure(forest: Forest, q: int, sealed_leaves: int) -> list[int]:
+    """What falls, in dictionary order, as one vertex's children are simplified.
+
+    Leaves; leaves with a full load; the sum over vertices of (children's traffic - own traffic)
+    times own traffic; inner vertices; and minus the sum over them of the leaves below.
+    A sealed subtree adds a constant to each, which is left out.
+    """
+    leaves = heavy = inner = covered = weight = 0
+    stack: list[tuple[Forest, int]] = [(forest, 0)]
+    while stack:
+        children, above = stack.pop()
+        own = traffic(total_demand(children), q)
+        weight += (sum(traffic(child.demand, q) for child in children) - own) * own
+        for child in children:
+            if isinstance(child, Leaf):
+                leaves, covered = leaves + 1, covered + above
+                heavy += 1 if child.demand >= q else 0
+            elif isinstance(child.children, tuple):
+                inner += 1
+                stack.append((child.children, above + 1))
+            else:
+                covered += above * sealed_leaves
+    return [leaves, heavy, weight, inner, -covered]
+
+
+def _termination(w: World) -> None:
+    q = any_capacity(w)
+    w.expect_traffic(range(8))
+    leaves = w.pick([1, 2, 4, 0])
+    if leaves == 1:
+        children: tuple[Node, ...] = (leaf_with(w, w.integer(0, 3 * q), 0),)
+    elif leaves:
+        children = tuple(light_leaf(w, q) for _ in range(leaves))
+    else:
+        below = tuple(light_leaf(w, q) for _ in range(w.pick([1, 2, 3])))
+        children = (branch_over(0, 0, below, q), light_leaf(w, q))
+    after = operate(Run(q, 1, contracts=False), children, 0)
+    if after is None:
+        holds(is_simplified_at(children, q), "it stops only when the vertex is simplified")
+    else:
+        holds(measure(after, q, 1) < measure(children, q, 1), "the measure falls")
+
+
+def _termination_any_size(w: World) -> None:
+    """The three operations that keep every leaf, beside siblings with any demand and traffic."""
+    q, rule = any_capacity(w), w.pick(["group", "slide", "unzip"])
+    run, rest = Run(q, 1, contracts=False), any_subtree(w)
+    before: Forest
+    after: Forest
+    if rule == "group":
+        before = leaves = tuple(light_leaf(w, q) for _ in range(3))
+        w.expect_traffic([1, 2])
+        w.assume(can_group(leaves, q) and total_demand((*leaves, rest)) > 2 * q)
+        after = (run.group(1, leaves, q),)
+    else:
+        host = branch_over(0, 0, (any_subtree(w), any_subtree(w)), q)
+        guest = light_leaf(w, q)
+        w.assume(can_slide(host, guest, q) if rule == "slide" else can_unzip(host, q))
+        before = (host, guest) if rule == "slide" else (host,)
+        after = (run.slide(host, guest, q),) if rule == "slide" else run.unzip(host, q)
+    size = w.integer(1)
+    holds(measure((*after, rest), q, size) < measure((*before, rest), q, size), "the measure falls")
+
+
+def _group_comes_last(w: World) -> None:
+    """With nothing to unite or condense, a fourth child takes the demand over 2Q."""
+    q = any_capacity(w)
+    leaves = tuple(light_leaf(w, q) for _ in range(3))
+    fourth = any_node(w)
+    w.assume(can_group(leaves, q) and fourth.demand > 0)
+    if isinstance(fourth, Leaf):
+        w.assume(not can_unite(leaves[0], leaves[1], q) and not can_unite(leaves[2], fourth, q))
+    else:
+        w.assume(not is_one_branch(fourth, q))
+    holds(total_demand((*leaves, fourth)) > 2 * q, "the vertex has traffic 3 or more")
+
+
+def obligations() -> Iterator[Obligation]:
+    any_level = "any two light leaves beside a leaf or a long chain, any p"
+    table: list[tuple[str, str, Harness]] = [
+        ("structure.label", "three siblings in every order", _label),
+        ("structure.level-ranges", any_level, _level_ranges),
+        ("structure.chain-slack", any_level, _chain_slack),
+        ("structure.level-is-simplified", any_level, _level_is_simplified),
+        ("structure.lightest-decide", "any leaf exchanged for a lighter one", _lightest_decide),
+        ("two-chain.up-to-three-leaves", "every 2-branch over 1 to 3 leaves", _two_branch),
+        ("two-chain.no-other-shape", "4 or more leaves, or a subtree", _two_branch_has_no_more),
+        ("cases.short-chain", "at most one long chain, any p, and two leaves", _cases_few_children),
+        ("cases.three-leaves", "any three leaves among any siblings", _cases_three_leaves),
+        ("termination.order", "`operate` on six shapes of up to 4 leaves", _termination),
+        ("termination.any-size", "group, slide, unzip; sealed subtrees", _termination_any_size),
+        ("termination.group-last", "any fourth child", _group_comes_last),
+    ]
+    for name, scope, harness in table:
+        yield Obligation(name, "crosshair", scope, harness)

@@ -1,0 +1,218 @@
+"""The whole solver: symbolic on small shapes, against brute force, and with steps in any order."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import combinations, permutations
+from typing import Any
+
+from treecvrp.families import tight
+from treecvrp.instance import Instance
+from treecvrp.schedules.becker import SCHEDULES, approximate
+from treecvrp.schedules.paper import working_tree
+from treecvrp.schedules.run import Run
+from treecvrp.schedules.simplify import Children, rebuilt, replaced
+from treecvrp.steps import STEPS, Step
+from treecvrp.testing.strategies import instances
+from treecvrp_proofs.engines.sampled import SampledWorld
+from treecvrp_proofs.obligation import Obligation
+from treecvrp_proofs.shapes import any_capacity, failed_precondition
+from treecvrp_proofs.world import World, holds
+from treecvrp_spec.instance import lower_bound, within_four_thirds
+from treecvrp_spec.optimum import optimum
+from treecvrp_spec.safety import clients_of, visit_cost
+from treecvrp_spec.structure import label
+from treecvrp_spec.tree import Branch, Forest, Leaf, all_caches_hold, bound, walk
+
+Shape = tuple["Shape", ...]
+"""A vertex's children; a leaf is the empty tuple."""
+
+
+def shapes(leaves: int) -> list[Shape]:
+    """Every ordered tree with this many leaves in which only the depot may have one child."""
+    branches: dict[int, list[Shape]] = {1: [()]}
+    forests: dict[int, list[Shape]] = {1: [((),)]}
+    for n in range(2, leaves + 1):
+        branches[n] = [
+            (first, *rest) for k in range(1, n) for first in branches[k] for rest in forests[n - k]
+        ]
+        forests[n] = branches[n] + [(branch,) for branch in branches[n]]
+    return forests[leaves]
+
+
+def _instance(
+    shape: Shape, q: int, length: Callable[[], int], demand: Callable[[], int]
+) -> Instance:
+    parent, lengths, demands = [-1], [0], [0]
+    stack = [(0, child) for child in reversed(shape)]
+    while stack:
+        above, children = stack.pop()
+        stack.extend((len(parent), child) for child in reversed(children))
+        parent.append(above)
+        lengths.append(length())
+        demands.append(0 if children else demand())
+    ids = tuple(map(str, range(len(parent))))
+    return Instance(ids, tuple(parent), tuple(lengths), tuple(demands), q)
+
+
+def _symbolic(w: World, schedule: str, among: list[Shape]) -> None:
+    shape, q = w.pick(among), any_capacity(w)
+    w.expect_traffic(range(6))
+    instance = _instance(shape, q, w.integer, lambda: w.integer(1, q))
+    approximate(instance, schedule, contracts=False)  # its postconditions are Theorem 1
+
+
+def _as_instance(forest: Forest, depth: int, q: int) -> Instance:
+    rows: list[tuple[Any, ...]] = [("depot", None, 0, 0), ("top", "depot", depth, 0)]
+    above: dict[int, object] = {node.name: "top" for node in forest}
+    for node in walk(forest):
+        demand = node.demand if isinstance(node, Leaf) else 0
+        rows.append((node.name, above[node.name], node.length, demand))
+        if isinstance(node, Branch):
+            above |= {child.name: node.name for child in node.children}
+    return Instance.from_rows(rows, q)
+
+
+def _against_optimum(w: World, leaves: int, q: int, longest: int) -> None:
+    shape = w.pick(shapes(leaves))
+    instance = _instance(shape, q, lambda: w.integer(0, longest), lambda: w.integer(1, q - 1))
+    best = optimum(instance)
+    for schedule in SCHEDULES:
+        solution = approximate(instance, schedule, contracts=False, record=True)
+        cost, least, _ = solution.verdict
+        holds(least <= best <= cost and within_four_thirds(cost, least), "LB <= OPT <= cost")
+        for step in solution.steps or ():
+            if step.tour_set is None and step.before:
+                old, new = (optimum(_as_instance(f, 1, q)) for f in (step.before, step.after))
+                holds(old <= new, f"{step.rule} does not lower OPT")
+
+
+def _sampled_instance(w: World) -> Instance:
+    assert isinstance(w, SampledWorld)
+    return w.data.draw(instances())
+
+
+def _sampled(w: World, schedule: str) -> None:
+    solution = approximate(_sampled_instance(w), schedule)
+    w.reached.update(solution.step_counts)
+    w.ratio = solution.ratio
+
+
+Move = tuple[str, tuple[Any, ...]]
+
+
+def _moves(children: Children, depth: int, at_depot: bool, name: int, q: int) -> Iterator[Move]:
+    """Every call that is well typed at this vertex, enabled or not."""
+    leaves = [node for node in children if isinstance(node, Leaf)]
+    inner = [node for node in children if isinstance(node, Branch)]
+    for leaf in leaves:
+        yield from [("prune", (leaf, q)), ("peel", (leaf, depth, q))]
+    for branch in inner:
+        yield from ((rule, (branch, q)) for rule in ("splice", "condense", "unzip"))
+        yield from (("slide", (branch, guest, q)) for guest in children)
+    yield from (("unite", (x, y, q)) for x, y in permutations(leaves, 2))
+    for three in combinations(leaves, 3):
+        yield "group", (name, three, q)
+        yield from ((f"three_leaves_{case}", (three, depth, q)) for case in ("near", "far"))
+    yield from (("sibling_chains", (pair, depth, q)) for pair in combinations(inner, 2))
+    if (level := label(children)) is not None:
+        yield "short_chain", (level, depth, q)
+    if at_depot:
+        yield from (("root_branch", (leaf, q)) for leaf in leaves)
+        yield from (("root_chain", (branch, q)) for branch in inner)
+
+
+def _any_order(w: World) -> None:
+    """A state machine: any step whose preconditions hold, anywhere in the tree, may come next."""
+    instance = _sampled_instance(w)
+    q, run = instance.capacity, Run(instance.capacity, len(instance.ids))
+    forest, start, spent = working_tree(run, instance), lower_bound(instance), 0
+    for _ in range(25):
+        if not forest:
+            break
+        enabled: dict[str, list[tuple[list[Branch], tuple[Any, ...]]]] = {}
+        paths: list[list[Branch]] = [[]]
+        name = next(run.names)
+        for path in paths:
+            children = path[-1].children if path else forest
+            paths.extend([*path, node] for node in children if isinstance(node, Branch))
+            for rule, arguments in _moves(children, sum(b.length for b in path), not path, name, q):
+                if not failed_precondition(STEPS[rule], *arguments):
+                    enabled.setdefault(rule, []).append((path, arguments))
+        holds(bool(enabled), "some step is enabled while demand remains")
+        rule = w.pick(sorted(enabled, reverse=True))
+        path, arguments = w.pick(enabled[rule])
+        step = Step(rule, arguments, STEPS[rule](*arguments))
+        w.reached[rule] += 1
+        old, gone, new = forest, step.before, step.after
+        for branch in reversed(path):
+            gone, new = (branch,), (rebuilt(branch, replaced(branch.children, gone, new), q),)
+        forest = replaced(forest, gone, new)
+        holds(all_caches_hold(forest, q), "every cache is right")
+        fall = bound(old, q) - bound(forest, q)
+        if step.tour_set is None:
+            mask = w.integer(0, 2**8 - 1)
+            owed = [
+                c
+                for leaf in walk(old)
+                if isinstance(leaf, Leaf) and leaf.demand
+                for c in clients_of((leaf,))
+            ]
+            visited = {c for c in owed if mask >> c % 8 & 1}
+            holds(fall == 0, "an operation keeps the whole tree's LB")
+            holds(visit_cost(old, visited) <= visit_cost(forest, visited), "and feasibility")
+        else:
+            spent += step.tour_set.cost
+            holds(within_four_thirds(step.tour_set.cost, fall), "3 * cost <= 4 * the true fall")
+    holds(within_four_thirds(spent, start - bound(forest, q)), "and so for all tours together")
+
+
+def _tight_small(w: World, largest: int) -> None:
+    n = w.integer(1, largest)
+    holds((lower_bound(tight(n)), optimum(tight(n))) == (6 * n + 4, 8 * n + 4), "LB and OPT")
+
+
+def _tight_component(w: World) -> None:
+    """m leaves joined by k shared vehicles need m + k - 1 visits, and so cost at least 4m."""
+    half, m, k = w.integer(1), w.integer(1), w.integer(1)
+    w.assume(m * (half + 1) <= k * 2 * half)
+    holds(2 * k + 2 * (m + k - 1) >= 4 * m, "sharing vehicles saves nothing")
+
+
+def obligations() -> Iterator[Obligation]:
+    for schedule in SCHEDULES:
+        scope = "leaves, with any lengths, any Q, and 0 < d <= Q"
+        small = [shape for n in (1, 2, 3) for shape in shapes(n)]
+        harness = partial(_symbolic, schedule=schedule, among=small)
+        yield Obligation(
+            f"solver.{schedule}-3-leaves", "crosshair", f"every shape to 3 {scope}", harness
+        )
+        for part in range(4):
+            yield Obligation(
+                f"solver.{schedule}-4-leaves-{part + 1}",
+                "crosshair",
+                f"quarter {part + 1} of the shapes with 4 {scope}",
+                partial(_symbolic, schedule=schedule, among=shapes(4)[part::4]),
+                full_only=True,
+            )
+        yield Obligation(
+            f"solver.{schedule}-sampled",
+            "hypothesis",
+            "random, hub and chain trees, steered towards a high ratio",
+            partial(_sampled, schedule=schedule),
+        )
+    for leaves, q, longest, full_only in [(3, 4, 1, False), (3, 5, 2, True), (4, 4, 1, True)]:
+        yield Obligation(
+            f"optimum.{leaves}-leaves-capacity-{q}",
+            "exhaustive",
+            f"every shape with {leaves} leaves, Q = {q}, 0 < d < Q, lengths 0 to {longest}",
+            partial(_against_optimum, leaves=leaves, q=q, longest=longest),
+            full_only=full_only,
+        )
+    yield Obligation("any-order.machine", "hypothesis", "up to 25 steps per tree", _any_order)
+    yield Obligation("tight.small", "exhaustive", "n = 1 to 3", partial(_tight_small, largest=3))
+    yield Obligation(
+        "tight.one-component",
+        "crosshair",
+        "the arithmetic of the general argument, for any m, k and even Q; the counting is by hand",
+        _tight_component,
+    )

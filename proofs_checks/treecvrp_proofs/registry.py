@@ -1,0 +1,27 @@
+"""Every obligation, by id, in the order of the claims."""
+
+from treecvrp.errors import InputError, quoted
+from treecvrp_proofs.claims import CLAIMS
+from treecvrp_proofs.obligation import Obligation
+from treecvrp_proofs.obligations import any_size, errata, steps, structure, sweep, whole
+
+_ALL = [
+    o for module in (steps, any_size, structure, sweep, whole, errata) for o in module.obligations()
+]
+OBLIGATIONS = {o.id: o for o in sorted(_ALL, key=lambda o: list(CLAIMS).index(o.claim))}
+
+
+def select(tier: str, only: str | None = None) -> list[Obligation]:
+    """A tier's obligations; with `only`, just that one, or a claim's with its repair's."""
+    if tier not in ("quick", "full"):
+        raise InputError(f"unknown tier {quoted(tier)}: choose quick or full")
+    if only in OBLIGATIONS:
+        return [OBLIGATIONS[only]]
+    if only is not None and only not in CLAIMS:
+        raise InputError(
+            f"no claim or obligation is called {quoted(only)}; the claims are " + ", ".join(CLAIMS)
+        )
+    wanted = list(CLAIMS) if only is None else [only, *CLAIMS[only].repaired_by]
+    return [
+        o for o in OBLIGATIONS.values() if o.claim in wanted and (tier == "full" or not o.full_only)
+    ]
