@@ -1,9 +1,22 @@
 """`solve`: the one entry to every method."""
 
+import gc
+import math
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from treecvrp.errors import InputError, quoted
+from treecvrp.heuristics.itp import partition
 from treecvrp.instance import Instance
 from treecvrp.schedules.becker import approximate, no_progress
 from treecvrp.schedules.run import Progress
 from treecvrp.solution import Solution
+
+METHODS = ("becker", "itp", "exact")
+
+_HINT_ITERATIONS = 2000
+"""What the exact method spends on its hint unless told. A count, so that runs repeat."""
 
 
 def solve(
@@ -11,12 +24,82 @@ def solve(
     schedule: str = "sweep",
     contracts: bool = True,
     *,
+    method: str = "becker",
+    improve: float | None = None,
+    iterations: int | None = None,
+    seed: int | None = None,
+    time_limit: float | None = None,
     record: bool = False,
     progress: Progress = no_progress,
 ) -> Solution:
-    """A checked solution that costs at most 4/3 of LB.
+    """A checked solution; by default the paper's, which costs at most 4/3 of LB.
 
     `contracts=False` skips the step contracts for this call; the final check always runs.
-    `record=True` keeps the run in `Solution.steps`.
+    `method="itp"` is tour partitioning, within (2 - 1/Q) of LB. `method="exact"` seeks the optimum
+    for up to `time_limit` seconds, and says in `details["optimal"]` whether it is proved.
+    `improve` (seconds) and `iterations` limit a local search from `seed` that never raises the
+    cost; under the exact method it finds the hint. `record=True` keeps the run in `Solution.steps`.
     """
-    return approximate(instance, schedule, contracts, record, progress)
+    improving = improve is not None or iterations is not None
+    _check_limits(improve, iterations, seed, time_limit)
+    if method not in METHODS:
+        raise InputError(f"unknown method {quoted(method)}: choose becker, itp or exact")
+    if time_limit is not None and method != "exact":
+        raise InputError("a time limit is for the exact method; --improve takes its own seconds")
+    if seed is not None and not improving and method != "exact":
+        raise InputError("a seed needs --improve or --iterations: nothing else is random")
+    if method == "itp" and schedule != "sweep":
+        raise InputError("tour partitioning has no schedule")
+    if record and (improving or method != "becker"):
+        raise InputError(
+            "a certificate or record is of the 4/3 algorithm's own run, "
+            "so it does not go with another method, --improve or --iterations"
+        )
+
+    with _collector_paused():
+        if method == "itp":
+            solution = partition(instance)
+        else:
+            solution = approximate(instance, schedule, contracts, record, progress)
+    if not improving and method != "exact":
+        return solution
+
+    from treecvrp.heuristics.improve import improve as search
+    from treecvrp.oracle.exact import solve_exact
+
+    if improving:
+        solution = search(instance, solution, improve, seed or 0, iterations)
+    else:
+        began = time.monotonic()
+        solution = search(instance, solution, time_limit, seed or 0, _HINT_ITERATIONS)
+        if time_limit is not None:
+            time_limit = max(0, time_limit - (time.monotonic() - began))
+    if method != "exact":
+        return solution
+    interrupted = solution.details["stopped_by"] == "interrupt"
+    return solve_exact(instance, 0 if interrupted else time_limit, solution)
+
+
+def _check_limits(improve: object, iterations: object, seed: object, time_limit: object) -> None:
+    for what, seconds in (("the time to improve for", improve), ("the time limit", time_limit)):
+        if seconds is None:
+            continue
+        if isinstance(seconds, bool) or not isinstance(seconds, int | float):
+            raise InputError(f"{what} must be a number of seconds, not {quoted(seconds)}")
+        if not 0 <= seconds < math.inf:
+            raise InputError(f"{what} must be finite and not negative, not {quoted(seconds)}")
+    for what, count in (("the number of iterations", iterations), ("the seed", seed)):
+        if count is not None and (type(count) is not int or count < 0):
+            raise InputError(f"{what} must be a whole number from 0 up, not {quoted(count)}")
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A run makes millions of tuples and no cycles, so looking for cycles is wasted time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()

@@ -72,20 +72,22 @@ def solve_exact(
     unproved = [(parts.branch(top), top) for top in routes if parts.cost(routes[top]) > bounds[top]]
     # The small ones go first, and leave the time that they do not use to the large.
     unproved.sort(key=lambda pair: len(pair[0].demand))
-    began = time.monotonic()
+    end = None if time_limit is None else time.monotonic() + time_limit
     for i, (branch, top) in enumerate(unproved):
-        seconds, cost = None, parts.cost(routes[top])
-        if time_limit is not None:
-            seconds = (began + time_limit - time.monotonic()) / (len(unproved) - i)
-            if seconds <= 0:
-                break
-        found, bound = search(branch, routes[top], cost, seconds)
+        now, cost = time.monotonic(), parts.cost(routes[top])
+        if end is not None and now >= end:
+            break
+        deadline = None if end is None else now + (end - now) / (len(unproved) - i)
+        try:
+            found, bound = search(branch, routes[top], cost, deadline)
+        except KeyboardInterrupt:
+            break
         if found is not None and parts.cost(found) < cost:
             routes[top], cost = found, parts.cost(found)
         if bound > cost:
             raise ContractViolation("exact: CP-SAT's lower bound is over the cost of a solution")
         bounds[top] = max(bounds[top], bound)
-        if seconds is None and bounds[top] < cost:
+        if end is None and bounds[top] < cost:
             break  # CP-SAT caught a Ctrl-C
     best = [route for top in sorted(routes) for route in routes[top]]
     least = sum(bounds.values())

@@ -4,6 +4,7 @@ Each client has one vehicle of its own, which visits it if it is used at all, an
 direct trips that bring it a full load. So the fleet does not depend on the size of the demands.
 """
 
+import time
 from collections.abc import Sequence
 from math import gcd
 from typing import Any, NamedTuple
@@ -131,8 +132,8 @@ class _Model:
         return [(count, deliveries) for count, deliveries in routes if count and deliveries]
 
 
-def search(branch: Branch, start: Sequence[Route], cost: int, seconds: float | None) -> Answer:
-    """Look for the optimum, given routes of this cost."""
+def search(branch: Branch, start: Sequence[Route], cost: int, deadline: float | None) -> Answer:
+    """Look for the optimum, given routes of this cost, until `time.monotonic()` is `deadline`."""
     try:
         from ortools.sat.python import cp_model
     except ImportError:
@@ -142,8 +143,8 @@ def search(branch: Branch, start: Sequence[Route], cost: int, seconds: float | N
     problem.hint(start)
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1  # so that the same input gives the same routes
-    if seconds is not None:
-        solver.parameters.max_time_in_seconds = seconds
+    if deadline is not None:
+        solver.parameters.max_time_in_seconds = max(0, deadline - time.monotonic())
     status = solver.solve(problem.model)
     if status == cp_model.UNKNOWN:
         return Answer(None, 2 * problem.step * round(solver.best_objective_bound))
