@@ -1,0 +1,184 @@
+"""`conform`, with real child processes, and the page that describes it."""
+
+import json
+import os
+import re
+import shlex
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+import treecvrp
+from treecvrp.notation import parse
+from treecvrp.oracle.certificate import certificate_lines, replay
+from treecvrp.oracle.conform import Program
+from treecvrp.testing.corpus import corpus
+
+pytestmark = pytest.mark.skipif(os.name != "posix", reason="the solvers here are shell commands")
+
+ONE_CLIENT = parse("(9:6)", 10)
+ANSWER = '{"tours": [{"deliveries": [{"node": "v1", "amount": 6}]}]}'
+
+
+@pytest.fixture(autouse=True)
+def in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def conform(cli, *command, options=()):
+    status, out, _ = cli("conform", "--json", "--shrink-budget", 0, *options, "--", *command)
+    return status, json.loads(out)
+
+
+@pytest.mark.parametrize(
+    ("name", "kind", "case"),
+    [
+        ("printed-far-case", "over-bound", "printed-far-case"),
+        ("printed-slide", "over-bound", "printed-slide"),
+        ("overloader", "overload", "printed-far-case"),
+        ("drops-depot-demand", "demand-unmet", "depot-demand"),
+        ("uses-floats", "wrong-cost", "tenths"),
+    ],
+)
+def test_a_wrong_program_is_caught(cli, root, name, kind, case):
+    program = sys.executable, root / "tests" / "wrong_solvers.py", name
+    status, report = conform(cli, *program, options=("--timeout", 60))
+    failure = report["failure"]
+    assert (status, failure["kind"], failure["found_on"]) == (1, kind, case)
+    assert treecvrp.read(failure["file"]) == next(c.instance for c in corpus() if c.name == case)
+
+
+@pytest.mark.parametrize(
+    ("script", "kind", "words"),
+    [
+        ("echo oops >&2; exit 7", "crash", "status 7; its standard error ends:\n  oops"),
+        ("kill -9 $$", "crash", "signal 9"),
+        (f"echo '{ANSWER}'; exit 1", "crash", "status 1"),
+        ("yes", "flood", "16 MiB"),
+        ("yes >&2", "flood", "16 MiB"),
+        ("true", "malformed", "printed nothing"),
+        (f"echo solving; echo '{ANSWER}'", "malformed", "is not JSON: line 1"),
+        (r"printf '\377'", "malformed", "not UTF-8"),
+        ("echo '[]'", "malformed", '"tours"'),
+        (f"echo '{ANSWER.replace('6', 'NaN')}'", "malformed", "not a number"),
+        (f"echo '{ANSWER}' # {{certificate}}", "no-certificate", "no file"),
+        (f"echo '{ANSWER}'; echo '{{}}' > {{certificate}}", "bad-certificate", "line 1"),
+    ],
+)
+def test_misbehaviour_is_a_reported_failure(cli, script, kind, words):
+    status, report = conform(cli, "sh", "-c", script)
+    assert (status, report["passed"], report["failure"]["kind"]) == (1, False, kind)
+    assert words in report["failure"]["message"]
+
+
+def eventually(condition):
+    deadline = time.monotonic() + 60
+    while not condition() and time.monotonic() < deadline:
+        time.sleep(0.02)
+    return condition()
+
+
+def has_ended(pid_file):
+    ps = ["ps", "-o", "stat=", "-p", Path(pid_file).read_text().strip()]
+    return subprocess.run(ps, capture_output=True, text=True).stdout.strip()[:1] in ("", "Z")
+
+
+def test_a_hang_is_ended_with_all_that_it_started():
+    failure = Program(["sh", "-c", "sleep 100 & echo $! > pid; wait"], 1).judge(ONE_CLIENT)
+    assert failure.kind == "hang"
+    assert eventually(lambda: has_ended("pid"))
+
+
+def test_a_right_answer_passes_and_its_stray_process_is_ended():
+    script = f"sleep 100 & echo $! > pid; echo '{ANSWER}'"
+    assert Program(["sh", "-c", script], 60).judge(ONE_CLIENT) is None
+    assert eventually(lambda: has_ended("pid"))
+
+
+def test_the_solver_does_not_outlive_a_terminated_run():
+    command = [sys.executable, "-m", "treecvrp", "conform", "--examples", "0", "--"]
+    script = "sleep 0.2; echo $$ > draft; mv draft pid; exec sleep 100"
+    with subprocess.Popen([*command, "sh", "-c", script]) as run:
+        started = eventually(Path("pid").exists)
+        run.terminate()
+    assert started and run.returncode == 128 + signal.SIGTERM
+    assert eventually(lambda: has_ended("pid"))
+
+
+def test_our_certificates_replay_on_the_whole_corpus():
+    for name, instance, _ in corpus():
+        solution = treecvrp.solve(instance, contracts=False, record=True)
+        run = replay(instance, certificate_lines(solution))
+        assert run and solution.cost <= run.cost, name
+
+
+def test_tours_may_not_cost_more_than_their_certificate():
+    instance = parse("(9:[(1:2),(1:2)])", 10)
+    Path("run").write_text("".join(certificate_lines(treecvrp.solve(instance, record=True))))
+    detour = [{"node": v, "amount": 1} for v in ("v2", "v3", "v2", "v3")]
+    Path("answer").write_text(json.dumps({"tours": [{"deliveries": detour}]}))
+    failure = Program(["sh", "-c", "cat answer; cp run {certificate}"], 60).judge(instance)
+    assert failure == ("uncertified-cost", "the tours cost 26, more than the certified run's 22")
+
+
+def test_reports_keep_a_solvers_text_as_text(cli):
+    script = r"printf '\033[2J<b>&\000' >&2; exit 1"
+    status, out, _ = cli("conform", "--junit", "out.xml", "--", "sh", "-c", script)
+    assert status == 1 and r"\x1b[2J<b>&\x00" in out
+    assert shlex.split(out.splitlines()[-1])[-3:] == ["sh", "-c", script]
+    suite = ElementTree.parse("out.xml").getroot()
+    assert suite.find("testcase[@name='one-client']/failure").text == out.rstrip()
+    counts = [int(suite.get(key)) for key in ("tests", "failures", "skipped")]
+    assert counts == [len(corpus()) + 1, 1, len(corpus())]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("-- ./absent", "cannot run './absent'"),
+        ("--timeout 0 -- true", "--timeout"),
+        ("--budget nan -- true", "--budget"),
+        ("--skip hard -- true", "decimals or large"),
+        ("--instance absent.json -- true", "absent.json"),
+    ],
+)
+def test_bad_usage(cli, arguments, cause):
+    status, out, err = cli("conform", *arguments.split())
+    assert (status, out) == (2, "") and cause in err
+
+
+def blocks(root, language):
+    page = (root / "docs" / "conformance.md").read_text()
+    return re.findall(rf"(?s)```{language}\n(.*?)```", page)
+
+
+@pytest.mark.skipif(shutil.which("node") is None, reason="the example adapter needs node")
+def test_the_commands_of_the_page_print_what_it_shows(root, monkeypatch):
+    Path("examples").symlink_to(root / "examples")
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+    sessions = re.split(r"(?m)^\$ ", "".join(blocks(root, "console")))[1:]
+    assert sessions
+    for command, _, shown in (session.partition("\n") for session in sessions):
+        run = subprocess.run(command, shell=True, capture_output=True, text=True)
+        assert run.returncode == shown.startswith("FAILED"), run.stderr
+        pattern = ".*".join(map(re.escape, shown.split("...")))
+        assert re.match(pattern, run.stdout), run.stdout
+    suite = ElementTree.parse("conform.xml").getroot()
+    assert (suite.get("failures"), suite.get("skipped")) == ("0", "0")
+    assert not Path(".hypothesis").exists()
+
+
+def test_the_json_and_python_of_the_page(root):
+    instance, solution = blocks(root, "json")
+    Path("instance.json").write_text(instance)
+    assert treecvrp.check(treecvrp.read("instance.json"), json.loads(solution))
+    page = {"__name__": "page"}
+    exec(*blocks(root, "python"), page)
+    page["test_conforms"]()
+    page["test_is_accepted_on_chains"]()
