@@ -13,6 +13,10 @@ def test_the_wheel_ships_everything_and_runs_outside_the_checkout(root, tmp_path
     packages = {"treecvrp", "treecvrp_spec", "treecvrp_proofs"}
     assert {path.name for path in site.iterdir() if "dist-info" not in path.name} == packages
     assert {path.parent.name for path in site.glob("*/py.typed")} == packages
+    for source in ("spec", "impl", "proofs_checks"):
+        for path in (root / source).rglob("*"):
+            if path.is_file() and "__pycache__" not in path.parts:
+                assert (site / path.relative_to(root / source)).is_file()
 
     shutil.copy(root / "examples" / "village.csv", site)
     code = "import treecvrp.cli as cli; print(cli.__file__); cli.main()"

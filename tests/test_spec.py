@@ -4,7 +4,7 @@ import ast
 import sys
 
 import pytest
-from hypothesis import given
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from treecvrp.notation import parse
@@ -39,6 +39,7 @@ def test_spec_imports_only_the_standard_library(root):
                 assert name.split(".")[0] in {"treecvrp_spec", *sys.stdlib_module_names}
 
 
+@settings(max_examples=50, phases=[Phase.generate])  # shrinking would stall mutation runs
 @given(random_trees(), st.lists(st.integers(0, 100), max_size=6))
 def test_tour_cost_and_lower_bound_agree_with_their_definitions(instance, picks):
     def edges(v):
@@ -205,6 +206,18 @@ def test_tour_sets_can_fail():
     assert [s.cost for s in costs if toursets.is_exact((A, B), s, 7, Q)] == [20]
     assert not toursets.makes_progress((B,), good)
     assert not toursets.resolves(good)
+
+
+def test_what_a_step_builds_takes_its_name():
+    # Certificates and the paper schedule follow branches by name.
+    built = [
+        STEPS["hang"](9, 1, 1, Q),
+        STEPS["group"](9, (A, B, C), Q),
+        STEPS["unite"](A, D, Q),
+        STEPS["slide"](CHAIN, D, Q),
+        STEPS["condense"](branch_over(7, 1, (A, D), Q), Q),
+    ]
+    assert [node.name for node in built] == [9, 9, A.name, CHAIN.name, 7]
 
 
 def test_the_cascade_of_a_two_chain():

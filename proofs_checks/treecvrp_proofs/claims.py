@@ -68,7 +68,7 @@ _CLAIMS = [
           ("cascade", "root-chain")),
     Claim("erratum-7", _SAFE, "Each tour set is 4/3-approximate in the unmodified tree",
           becker.approximate, ("sum",)),
-    Claim("canaries", "", "The audit fails when it should", contracts.assert_contracts_live),
+    Claim("canaries", "", "Steps and set-ups that are wrong on purpose pass", contracts.assert_contracts_live),
 ]
 # fmt: on
 CLAIMS = {claim.id: claim for claim in _CLAIMS}

@@ -8,4 +8,6 @@ Reading order, which is the paper's:
     safety      when each operation applies, and what makes it safe
     structure   simplified, p-chain, long, short, settled, minimally unsettled
     toursets    4/3-approximate tour sets
+
+Beside them: `optimum`, a brute force, and `replay`, the checker of certificates.
 """

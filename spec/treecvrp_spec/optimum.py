@@ -29,10 +29,10 @@ def after_one_vehicle(demands: Demands, capacity: int) -> Iterator[Demands]:
                 yield (*left[:v], demand - room, *left[v + 1 :])
 
 
-def optimum(instance: Instance) -> int:
+def optimum(instance: Instance, guided: bool = True) -> int:
     """The least cost of a feasible solution, in the instance's integers.
 
-    A* over the unserved demands, guided by their LB.
+    A* over the unserved demands, `guided` by their LB. To test LB itself, switch that off.
     """
     metric = Metric(instance)
     start = tuple(0 if v == DEPOT else d for v, d in enumerate(instance.demand))
@@ -48,5 +48,5 @@ def optimum(instance: Instance) -> int:
             total = cost + metric.tour_cost(v for v, d in enumerate(demands) if left[v] < d)
             if left not in cheapest or total < cheapest[left]:
                 cheapest[left] = total
-                estimate = total + lower_bound(replace(instance, demand=left))
+                estimate = total + (lower_bound(replace(instance, demand=left)) if guided else 0)
                 heappush(frontier, (estimate, sum(left), total, left))

@@ -163,8 +163,8 @@ def obligations() -> Iterator[Obligation]:
         scope = "{} with Q = {}".format(*on) if isinstance(on, tuple) else str(on)
         yield Obligation(f"erratum-{name}", method, scope, harness, "refuted")
     yield Obligation(
-        "erratum-7.prefixes",
+        "sum.in-the-original-tree",
         "witness",
-        "every prefix of the run on the witness",
+        "every prefix of the run on the witness of erratum 7, and no other tree",
         partial(_original_tree, cumulative=True),
     )

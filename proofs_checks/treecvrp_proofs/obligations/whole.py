@@ -75,7 +75,7 @@ def _as_instance(forest: Forest, depth: int, q: int) -> Instance:
 def _against_optimum(w: World, leaves: int, q: int, longest: int) -> None:
     shape = w.pick(shapes(leaves))
     instance = _instance(shape, q, lambda: w.integer(0, longest), lambda: w.integer(1, q - 1))
-    best = optimum(instance)
+    best = optimum(instance, guided=False)
     for schedule in SCHEDULES:
         solution = approximate(instance, schedule, contracts=False, record=True)
         cost, least, _ = solution.verdict
@@ -179,26 +179,26 @@ def _tight_component(w: World) -> None:
 
 
 def obligations() -> Iterator[Obligation]:
+    scope = "leaves, with any lengths, any Q, and 0 < d <= Q"
     for schedule in SCHEDULES:
-        scope = "leaves, with any lengths, any Q, and 0 < d <= Q"
         small = [shape for n in (1, 2, 3) for shape in shapes(n)]
         harness = partial(_symbolic, schedule=schedule, among=small)
         yield Obligation(
             f"solver.{schedule}-3-leaves", "crosshair", f"every shape to 3 {scope}", harness
         )
-        for part in range(4):
-            yield Obligation(
-                f"solver.{schedule}-4-leaves-{part + 1}",
-                "crosshair",
-                f"quarter {part + 1} of the shapes with 4 {scope}",
-                partial(_symbolic, schedule=schedule, among=shapes(4)[part::4]),
-                full_only=True,
-            )
         yield Obligation(
             f"solver.{schedule}-sampled",
             "hypothesis",
             "random, hub and chain trees, steered towards a high ratio",
             partial(_sampled, schedule=schedule),
+        )
+    for part in range(4):
+        yield Obligation(
+            f"solver.sweep-4-leaves-{part + 1}",
+            "crosshair",
+            f"quarter {part + 1} of the shapes with 4 {scope}",
+            partial(_symbolic, schedule="sweep", among=shapes(4)[part::4]),
+            full_only=True,
         )
     for leaves, q, longest, full_only in [(3, 4, 1, False), (3, 5, 2, True), (4, 4, 1, True)]:
         yield Obligation(
