@@ -1,0 +1,52 @@
+"""Cost over LB on real trees, for each method. Every cost is the checker's."""
+
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from time import process_time
+from typing import Any
+
+import treecvrp
+from benchmarks.process import solve
+from treecvrp.formats import read_solution
+from treecvrp_spec.checker import is_feasible, judge
+
+TREES: dict[str, tuple[int, float | None]] = {
+    "cvrplib_A-n32-k5_mst": (25, 1.003),
+    "sdvrp_S51D6_mst": (160, 1.003),
+    "ieee123": (76000, 1.010),
+    "sdvrp_p05_3070_mst": (140, 1.003),
+    "rhine_rivers": (20000, 1.008),
+    "epri_ckt5": (7200, 1.008),
+    "ieee8500": (11000, 1.008),
+    "ieee34": (92000, None),
+}
+"""Each tree's capacity, and the target for 10 seconds of improving."""
+
+
+def compare(folder: Path, tree: str, seconds: float, seed: int) -> dict[str, Any]:
+    from benchmarks import rival
+
+    (capacity, target), source = TREES[tree], folder / f"{tree}.csv"
+    instance = treecvrp.read(source, capacity=capacity)
+    row: dict[str, Any] = {"tree": tree, "capacity": capacity, "target": target}
+    row |= {"vertices": len(instance.ids), "seconds": seconds, "seed": seed}
+    methods: dict[str, list[object]] = {
+        "sweep": [],
+        "itp": ["--method", "itp"],
+        "improve": ["--improve", seconds, "--seed", seed],
+    }
+    with TemporaryDirectory() as scratch:
+        answer = Path(scratch, "answer.json")
+        for method, flags in methods.items():
+            usage = solve(source, "--capacity", capacity, "-o", answer, *flags)
+            report = treecvrp.check(instance, read_solution(answer, instance))
+            if not report.feasible:
+                raise SystemExit(f"{tree}, {method}: {report.problems[0].message}")
+            row[method] = float(report.cost) / float(report.lower_bound)
+            row[f"{method}_cpu"] = round(usage.seconds, 2)
+    began = process_time()
+    routes = rival.routes(instance, seconds, seed)
+    row["pyvrp_cpu"] = round(process_time() - began, 2)
+    verdict = judge(instance, routes)
+    row["pyvrp"] = float(verdict.cost / verdict.lower_bound) if is_feasible(verdict) else None
+    return row

@@ -1,0 +1,113 @@
+"""The tables and the plot, from saved results."""
+
+import io
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+Rows = list[dict[str, Any]]
+
+
+def _table(head: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    lines = [head, ["---"] * len(head), *rows]
+    return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
+
+
+def _judged(value: float, most: float | None, places: int) -> str:
+    text = f"{value:.{places}f}"
+    return text if most is None or value <= most else f"**{text}, missed**"
+
+
+def _quality(rows: Rows) -> str:
+    head = ["Tree", "Vertices", "Q", "Sweep", "Tour partitioning", "PyVRP", "`--improve`"]
+    table = _table(
+        [*head, "Target", "CPU s: PyVRP, `--improve`"],
+        (
+            [
+                *(row["tree"], f"{row['vertices']:,}", row["capacity"]),
+                *(f"{row[m]:.4f}" if row[m] else "infeasible" for m in ("sweep", "itp", "pyvrp")),
+                _judged(row["improve"], row["target"], 4),
+                f"{row['target']:.3f}" if row["target"] else "none",
+                f"{row['pyvrp_cpu']:.1f}, {row['improve_cpu']:.1f}",
+            ]
+            for row in rows
+        ),
+    )
+    return f"{table}\n\nOne run each of {rows[0]['seconds']:g} s, with seed {rows[0]['seed']}."
+
+
+def _scaling(rows: Rows) -> str:
+    large = rows[0]["vertices"]
+    medium, small = large // 10, large // 100
+    ratios = [
+        (f"Unchecked, {large:,} over {medium:,}", "unchecked_large", "unchecked_medium", 13),
+        (f"Contracts, {medium:,} over {small:,}", "contracts_medium", "contracts_small", 13),
+        (f"Unchecked over `itp`, {large:,}", "unchecked_large", "itp_large", 3),
+        (f"Contracts over unchecked, {medium:,}", "contracts_medium", "unchecked_medium", 8),
+    ]
+    lines = [
+        [name, most, *(_judged(row[above] / row[below], most, 1) for row in rows)]
+        for name, above, below, most in ratios
+    ]
+    peaks = (_judged(row["peak_bytes"] / 1e9, 2, 2) for row in rows)
+    lines.append([f"Peak GB, unchecked, {large:,}", 2, *peaks])
+    lines.append(
+        [f"CPU s, unchecked, {large:,}", "", *(f"{r['unchecked_large']:.1f}" for r in rows)]
+    )
+    table = _table(["Measure, vertices", "At most", *(row["shape"] for row in rows)], lines)
+    return f"{table}\n\nRuns of each command, of which the quickest counts: {rows[0]['repeats']}."
+
+
+def _startup(rows: Rows) -> str:
+    ours, theirs = rows[0]["solve"], rows[0]["import"]
+    head = ["Small `solve`, CPU s", "`import icontract`, CPU s", "Ratio", "At most"]
+    return _table(head, [[f"{ours:.3f}", f"{theirs:.3f}", _judged(ours / theirs, 5, 1), 5]])
+
+
+def section(part: str, result: dict[str, Any]) -> str:
+    tables = {"quality": _quality, "scaling": _scaling, "startup": _startup}
+    least, most = min(result["load"]), max(result["load"])
+    load = f"Load average {least:.1f} to {most:.1f}"
+    return f"{tables[part](result['rows'])}\n\n{result['machine']}. {load}."
+
+
+def refreshed(page: str, results: dict[str, Any]) -> str:
+    """The page, with each part's table between its two markers."""
+    return re.sub(
+        r"(<!-- (\w+) -->\n).*?(<!-- end -->)",
+        lambda m: f"{m[1]}{section(m[2], results[m[2]])}\n{m[3]}" if m[2] in results else m[0],
+        page,
+        flags=re.DOTALL,
+    )
+
+
+def plot(rows: Rows) -> str:
+    """Each method's excess over LB, as SVG."""
+    from matplotlib import rc_context
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(8, 5.5), layout="constrained")
+    axes = figure.subplots()
+    methods = [
+        ("sweep", "sweep (4/3)", "#56b4e9"),
+        ("itp", "tour partitioning", "#bbbbbb"),
+        ("pyvrp", "PyVRP", "#e69f00"),
+        ("improve", "--improve", "#00486f"),
+    ]
+    for i, (method, label, colour) in enumerate(methods):
+        excess = [100 * ((row[method] or 1) - 1) for row in rows]
+        places = [y + (i - 1.5) * 0.21 for y in range(len(rows))]
+        bars = axes.barh(places, excess, 0.2, label=label, color=colour)
+        texts = [
+            f"{x:.2f}" if r[method] else "infeasible" for x, r in zip(excess, rows, strict=True)
+        ]
+        axes.bar_label(bars, texts, padding=2, fontsize=7)
+    axes.set_yticks(range(len(rows)), [row["tree"] for row in rows])
+    axes.set_xlabel("cost above LB, %")
+    axes.invert_yaxis()
+    axes.spines[["top", "right"]].set_visible(False)
+    figure.legend(loc="outside upper center", ncols=len(methods), frameon=False)
+    stream = io.StringIO()
+    with rc_context({"svg.fonttype": "none", "svg.hashsalt": "treecvrp"}):
+        figure.savefig(stream, format="svg", metadata={"Date": None, "Creator": None})
+    return stream.getvalue()
