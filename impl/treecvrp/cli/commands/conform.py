@@ -25,9 +25,9 @@ def command(
     solver: Annotated[
         list[str],
         typer.Argument(
-            metavar="-- COMMAND...",
-            help="Reads an instance as JSON and prints a solution. If it has {certificate} in "
-            "it, that is replaced by a file name, and the file is replayed.",
+            metavar="COMMAND",
+            help="After --. Reads an instance as JSON and prints a solution. Any {certificate} in "
+            "it is replaced by a file name, and the file is replayed.",
         ),
     ],
     seed: Annotated[int, typer.Option(metavar="N", help="Seeds the generated instances.")] = 0,
