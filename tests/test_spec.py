@@ -15,7 +15,7 @@ from treecvrp.steps.working import branch_over
 from treecvrp.testing.strategies import random_trees
 from treecvrp_proofs.shapes import failed_precondition
 from treecvrp_spec import safety, structure, toursets, tree
-from treecvrp_spec.instance import Metric, lower_bound, within_four_thirds
+from treecvrp_spec.instance import Metric, depths, lower_bound, within_four_thirds
 from treecvrp_spec.toursets import Tour, TourSet
 from treecvrp_spec.tree import Leaf
 
@@ -171,6 +171,21 @@ def test_structure(text, simplified, chain, long):
     assert structure.is_chain(node, Q) == chain
     assert structure.is_long_chain(node, 0, Q) == long
     assert structure.is_settled(node, 0, Q) == (long or node.demand <= Q)
+
+
+def test_labels_and_levels_at_their_boundaries():
+    twin = B._replace(name=7)
+    assert structure.label((C, B, twin)) == (B, twin, C)
+    assert structure.label((CHAIN, CHAIN._replace(name=7), A)) is None
+    assert not structure.is_simplified_at((D, A), Q)
+    assert not structure.is_simplified_at((D._replace(demand=0),), Q)
+    assert not structure.is_chain_level(structure.Level(A._replace(demand=10), B, D), Q)
+    assert not structure.is_chain_level(structure.Level(A._replace(demand=12), B, C), Q)
+    roomy = CHAIN._replace(demand=14)
+    for demand, is_level in ((8, True), (9, False)):
+        level = structure.Level(roomy, A._replace(demand=7), B._replace(demand=demand))
+        assert structure.is_chain_level(level, Q) == is_level
+    assert depths(parse("(2:[(3:1)]),(4:1)", Q)) == [0, 2, 5, 4]
 
 
 def test_minimally_unsettled():

@@ -64,11 +64,12 @@ _CLAIMS = [
     Claim("erratum-3", "Algorithm", "No operations cancel", simplify.operate, ("termination",)),
     Claim("erratum-4", "lem:trident", "Leaves that do not group, as printed, hold over 2Q",
           printed.can_group, ("group", "cases")),
-    Claim("erratum-5", "lem:root_pchain", "One edge pays for each e_i^2", STEPS["root_chain"],
-          ("cascade", "root-chain")),
+    Claim("erratum-5", "lem:root_pchain", "Single edges pay for the edges e_i^2",
+          STEPS["root_chain"], ("cascade", "root-chain")),
     Claim("erratum-7", _SAFE, "Each tour set is 4/3-approximate in the unmodified tree",
           becker.approximate, ("sum",)),
-    Claim("canaries", "", "Steps and set-ups that are wrong on purpose pass", contracts.assert_contracts_live),
+    Claim("canaries", "", "Versions that are wrong on purpose pass",
+          contracts.assert_contracts_live),
 ]
 # fmt: on
 CLAIMS = {claim.id: claim for claim in _CLAIMS}
@@ -77,8 +78,9 @@ TRUSTED = (
     "The definitions in treecvrp_spec say what the paper means, and the harnesses what is claimed.",
     "Induction, over the bases and steps that the obligations confirm: along a chain, over a "
     "vertex's children, over the path to the root, and over the sweep's loop.",
-    "The loops that only feed those steps: `sweep`, `absorb`, and the one in `cascade`. They are "
-    "run symbolically on small sizes only.",
+    "The loops that only feed those steps: in `sweep`, `absorb`, `cascade`, `condense`, `unzip` "
+    "and `slide`, and in spec's traversals. They are run symbolically on small sizes only.",
+    "That the local feasibility conditions extend from three leaves to any number.",
     "Reading files, and turning working tours into deliveries (`provenance`), beyond small trees. "
     "The checker re-examines the deliveries on every run.",
     "Python, icontract, CrossHair's path search and z3.",

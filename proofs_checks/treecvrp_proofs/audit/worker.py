@@ -21,7 +21,6 @@ def _outcome(obligation: Obligation, tier: str) -> Outcome:
     if obligation.method == "crosshair":
         from treecvrp_proofs.engines.symbolic import explore
 
-        assert_contracts_live()
         return explore(obligation.harness, _SECONDS[tier])
     assert_contracts_live()
     if obligation.method == "hypothesis":

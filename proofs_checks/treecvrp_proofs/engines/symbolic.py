@@ -11,6 +11,7 @@ from typing import Any
 
 import icontract._checkers
 
+from treecvrp.contracts import assert_contracts_live
 from treecvrp_proofs.engines.concrete import replay
 from treecvrp_proofs.obligation import Outcome
 from treecvrp_proofs.world import Excluded, Harness, World
@@ -80,6 +81,7 @@ core.register_patch(traffic, _traffic_by_comparison)
 
 def explore(harness: Harness, seconds: float) -> Outcome:
     """Confirmed only if the search is exhausted, no path is undecided, and one ran to the end."""
+    assert_contracts_live()
     finished = undecided = 0
     counterexample: list[int] | None = None
     status = statespace.VerificationStatus

@@ -37,7 +37,7 @@ FAR_RUN = "(9:[(0:9),(8:6),(0:8),(0:9),(0:8)])", 10
 LIGHT_LEAF = "(4:[(0:[(0:[(0:[(0:7),(0:7),(0:7)]),(0:12),(0:2)]),(0:12),(0:2)]),(3:4),(3:10)])", 13
 CYCLE = "(1:[(1:6),(1:6),(1:6),(1:1)])", 10
 TWO_LOADS = "(9:[(1:6),(1:7),(1:7),(1:9)])", 10
-ROOT_STEP = "(9:[(0:[(0:[(0:6),(0:6),(0:6)]),(2:6),(2:6)]),(0:6),(0:6)])", 11
+ROOT_STEP = "(9:[" + "(0:[" * 4 + "(0:6),(0:6),(0:6)])" + ",(8:6),(8:6)])" * 4, 11
 ORIGINAL_TREE = "(4:[(1:1),(0:3),(1:5),(1:5),(2:5),(1:5)])", 6
 
 
@@ -109,18 +109,16 @@ def _two_loads(w: World, witness: bool) -> None:
 
 
 def _root_step(w: World, witness: bool) -> None:
+    """The denominator before the proof's last step is at least the one after it."""
     q = ROOT_STEP[1] if witness else any_capacity(w)
-    w.expect_traffic(range(1, 6))
-    chain = _branch(*ROOT_STEP) if witness else long_chain(w, 4, 0, q)
+    w.expect_traffic(range(1, 8))
+    chain = _branch(*ROOT_STEP) if witness else long_chain(w, 6, 0, q)
     w.assume(is_long_chain(chain, 0, q))
-    stem = chain.length
+    stem, before, after = chain.length, 0, 0
     for (inner, first, second), _ in levels(chain, 0):
-        if isinstance(inner, Branch):
-            charged = 3 * stem + first.length + second.length
-            holds(
-                charged >= 3 * second.length, "3 l(e_{i+1}^0) + l(e_i^1) + l(e_i^2) >= 3 l(e_i^2)"
-            )
-        stem = inner.length
+        before += (3 * stem if isinstance(inner, Branch) else inner.length) + first.length
+        before, after, stem = before + second.length, after + 3 * second.length, inner.length
+    holds(before >= after, f"{before} >= {after}" if witness else "the denominator does not grow")
 
 
 def _original_tree(w: World, cumulative: bool) -> None:
@@ -155,7 +153,7 @@ def obligations() -> Iterator[Obligation]:
         ("3.cycle", "witness", CYCLE, _cycle),
         ("4.search", "crosshair", "any three light leaves", partial(_two_loads, witness=False)),
         ("4.witness", "witness", TWO_LOADS, partial(_two_loads, witness=True)),
-        ("5.search", "crosshair", "long 4-chains", partial(_root_step, witness=False)),
+        ("5.search", "crosshair", "long 6-chains", partial(_root_step, witness=False)),
         ("5.witness", "witness", ROOT_STEP, partial(_root_step, witness=True)),
         ("7.witness", "witness", ORIGINAL_TREE, partial(_original_tree, cumulative=False)),
     ]

@@ -61,6 +61,15 @@ def _symbolic(w: World, schedule: str, among: list[Shape]) -> None:
     approximate(instance, schedule, contracts=False)  # its postconditions are Theorem 1
 
 
+def _demand_anywhere(w: World, schedule: str) -> None:
+    parent, q = w.pick([(-1,), (-1, 0), (-1, 0, 0), (-1, 0, 1)]), any_capacity(w)
+    w.expect_traffic(range(5))
+    lengths = (0, *(w.integer() for _ in parent[1:]))
+    demands = tuple(w.integer(0, q) for _ in parent)
+    ids = tuple(map(str, range(len(parent))))
+    approximate(Instance(ids, parent, lengths, demands, q), schedule, contracts=False)
+
+
 def _as_instance(forest: Forest, depth: int, q: int) -> Instance:
     rows: list[tuple[Any, ...]] = [("depot", None, 0, 0), ("top", "depot", depth, 0)]
     above: dict[int, object] = {node.name: "top" for node in forest}
@@ -179,12 +188,18 @@ def _tight_component(w: World) -> None:
 
 
 def obligations() -> Iterator[Obligation]:
-    scope = "leaves, with any lengths, any Q, and 0 < d <= Q"
+    scope = "leaves, with any lengths, any Q, 0 < d <= Q on leaves only, and no vertex to splice"
     for schedule in SCHEDULES:
         small = [shape for n in (1, 2, 3) for shape in shapes(n)]
         harness = partial(_symbolic, schedule=schedule, among=small)
         yield Obligation(
             f"solver.{schedule}-3-leaves", "crosshair", f"every shape to 3 {scope}", harness
+        )
+        yield Obligation(
+            f"solver.{schedule}-demand-anywhere",
+            "crosshair",
+            "every tree to 3 vertices, with any lengths, any Q, and 0 <= d <= Q at each vertex",
+            partial(_demand_anywhere, schedule=schedule),
         )
         yield Obligation(
             f"solver.{schedule}-sampled",
@@ -204,7 +219,7 @@ def obligations() -> Iterator[Obligation]:
         yield Obligation(
             f"optimum.{leaves}-leaves-capacity-{q}",
             "exhaustive",
-            f"every shape with {leaves} leaves, Q = {q}, 0 < d < Q, lengths 0 to {longest}",
+            f"every normalised tree with {leaves} leaves, Q = {q} and lengths 0 to {longest}",
             partial(_against_optimum, leaves=leaves, q=q, longest=longest),
             full_only=full_only,
         )
