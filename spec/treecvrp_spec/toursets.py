@@ -79,7 +79,8 @@ def tours_cost(before: Forest, tours: Iterable[Tour], depth: int) -> int:
     for vehicles, stops in tours:
         descent, at = depth, 0
         for leaf, _ in stops:
-            fork = to = number[leaf.name]
+            to = number[leaf.name]
+            fork = to if at else 0  # climbing from each first stop would be quadratic on a chain
             while at != fork:
                 at, fork = (parent[at], fork) if at > fork else (at, parent[fork])
             descent += depths[to] - depths[fork]
