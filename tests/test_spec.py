@@ -180,7 +180,8 @@ def test_labels_and_levels_at_their_boundaries():
     assert not structure.is_simplified_at((D, A), Q)
     assert not structure.is_simplified_at((D._replace(demand=0),), Q)
     assert not structure.is_chain_level(structure.Level(A._replace(demand=10), B, D), Q)
-    assert not structure.is_chain_level(structure.Level(A._replace(demand=12), B, C), Q)
+    heavy = structure.Level(A._replace(demand=12), B._replace(demand=9), C._replace(demand=9))
+    assert not structure.is_chain_level(heavy, Q)
     roomy = CHAIN._replace(demand=14)
     for demand, is_level in ((8, True), (9, False)):
         level = structure.Level(roomy, A._replace(demand=7), B._replace(demand=demand))
