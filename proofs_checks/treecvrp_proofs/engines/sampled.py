@@ -7,7 +7,6 @@ from typing import Any
 import hypothesis
 from hypothesis import strategies as st
 
-from treecvrp.decimals import ratio_text
 from treecvrp_proofs.engines.concrete import refutation
 from treecvrp_proofs.obligation import Outcome
 from treecvrp_proofs.world import Excluded, Harness, World
@@ -61,5 +60,5 @@ def sample(harness: Harness, examples: int) -> Outcome:
         return refutation(error, values, passed)
     notes = [f"{case} {times}" for case, times in sorted(reached.items())]
     if ratios:
-        notes.insert(0, f"worst ratio {ratio_text(max(ratios), 1)}")
+        notes.insert(0, f"worst ratio {max(ratios)}")
     return Outcome("tested", passed, ", ".join(notes))
