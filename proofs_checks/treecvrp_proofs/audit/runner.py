@@ -42,7 +42,7 @@ def _executor(scheduler: str | None) -> Iterator[Executor]:
 def audit(
     obligations: list[Obligation], tier: str, scheduler: str | None, progress: Progress
 ) -> dict[str, Any]:
-    started, check = time.monotonic(), worker.check_apart if scheduler else worker.check
+    started, check = time.monotonic(), worker.check_apart if scheduler else worker.check_or_retry
     results = {}
     with _executor(scheduler) as executor:
         futures = {executor.submit(check, o.id, tier): o for o in obligations}

@@ -45,5 +45,12 @@ def check_apart(name: str, tier: str) -> dict[str, Any]:
     return result
 
 
+def check_or_retry(name: str, tier: str) -> dict[str, Any]:
+    """z3's nonlinear search depends on what the process did before, so an undecided obligation
+    gets one more try, in a fresh process. The bar for "confirmed" is the same."""
+    result = check(name, tier)
+    return check_apart(name, tier) if result["status"] == "unknown" else result
+
+
 if __name__ == "__main__":
     print(json.dumps(check(*sys.argv[1:])))

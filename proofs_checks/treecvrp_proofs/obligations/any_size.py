@@ -181,8 +181,11 @@ def _from_cascades(w: World, siblings: bool) -> None:
     """The real lemma, with the cascade replaced by any result that meets the cascade's contract."""
     q, depth = any_capacity(w), w.integer() if siblings else 0
     ps = [w.integer(2) for _ in range(1 + siblings)]
-    w.expect_traffic([*ps, sum(ps), sum(ps) + 1])
     before = tuple(sealed_chain(w, p, depth, q, w.integer()) for p in ps)
+    for p, chain in zip(ps, before, strict=True):
+        w.expect_traffic([p])  # one at a time: comparing p with p' is needless, and nonlinear
+        holds(traffic(chain.demand, q) == p, "a p-chain has traffic p")
+    w.expect_traffic([sum(ps), sum(ps) + 1])
     costs = []
 
     def cascade(chain: Branch, at: int, capacity: int) -> TourSet:
