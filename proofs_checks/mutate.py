@@ -1,4 +1,4 @@
-"""Mutation testing of the steps and their definitions: `python tools/mutate.py FOLDER`.
+"""Mutation testing of the steps and their definitions: `python proofs_checks/mutate.py FOLDER`.
 
 mutmut skips decorated functions, so it runs on a copy in FOLDER where each contract is attached
 after its function's definition. `mutmut show NAME`, run there, prints a survivor.
@@ -14,7 +14,7 @@ ROOT = Path(__file__).parent.parent
 PACKAGES = ["spec/treecvrp_spec", "impl/treecvrp", "proofs_checks/treecvrp_proofs"]
 DEFINITIONS = ["instance", "tree", "safety", "structure", "toursets"]
 STEPS = ["working", "normalise", "operations", "lemmas", "chains"]
-TESTS = ["conftest.py", "test_spec.py", "test_steps.py"]
+TESTS = ["conftest.py", "spec/test_spec.py", "steps/test_steps.py"]
 
 
 def detach_decorators(path):
