@@ -17,7 +17,7 @@ STEPS = ["working", "normalise", "operations", "lemmas", "chains"]
 TESTS = ["conftest.py", "spec/test_spec.py", "steps/test_steps.py"]
 
 
-def detach_decorators(path):
+def detach_decorators(path: Path) -> None:
     module, body = ast.parse(path.read_text()), []
     for node in module.body:
         body.append(node)
@@ -27,7 +27,7 @@ def detach_decorators(path):
     path.write_text(ast.unparse(ast.Module(body, [])))
 
 
-def main(folder):
+def main(folder: Path) -> None:
     (folder / "tests").mkdir(parents=True)
     for package in PACKAGES:
         shutil.copytree(ROOT / package, folder / "src" / Path(package).name)
