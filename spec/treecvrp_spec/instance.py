@@ -28,6 +28,29 @@ class Instance:
     demand_places: int = 0
 
 
+def is_valid(instance: Instance) -> bool:
+    """All that Theorem 1 assumes: the fields are integers, and as `Instance` describes. O(n)."""
+    parent, length, demand = instance.parent, instance.length, instance.demand
+    size = len(parent)
+    if size == 0 or len(instance.ids) != size or len(length) != size or len(demand) != size:
+        return False
+    for number in (instance.capacity, *parent, *length, *demand):
+        if type(number) is not int:
+            return False
+    if instance.capacity <= 0 or parent[DEPOT] != -1 or length[DEPOT] != 0 or demand[DEPOT] < 0:
+        return False
+    for v in range(DEPOT + 1, size):
+        if parent[v] < 0 or length[v] < 0 or demand[v] < 0:
+            return False
+        # Depth-first: the parent is on the path from the previous vertex to the depot.
+        u = v - 1
+        while u > parent[v]:
+            u = parent[u]
+        if u != parent[v]:
+            return False
+    return True
+
+
 def traffic(demand: int, capacity: int) -> int:
     """f = ceil(d / Q): the fewest vehicles that can carry `demand`."""
     return -(-demand // capacity)
