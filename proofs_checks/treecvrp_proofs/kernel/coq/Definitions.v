@@ -1,0 +1,237 @@
+(** * Definitions
+
+    The words that Statements.v uses, in the paper's order and, where they exist, under the names
+    of [treecvrp_spec]. Nothing is proved here. All numbers are unbounded integers. *)
+
+From Coq Require Export ZArith List Bool Permutation.
+Export ListNotations.
+#[global] Open Scope Z_scope.
+
+Section Sum.
+  Context {A : Type} (term : A -> Z).
+  Fixpoint sum items : Z := match items with [] => 0 | item :: rest => term item + sum rest end.
+End Sum.
+
+(** The amount if the condition holds, and otherwise nothing. *)
+Definition when (condition : bool) (amount : Z) : Z := if condition then amount else 0.
+
+(** ** The problem *)
+
+(** An instance has one entry per vertex in each list. Vertex 0 is the depot, and every other
+    vertex also stands for the edge to its parent. *)
+Record instance :=
+  Instance { parents : list Z; lengths : list Z; demands : list Z; capacity : Z }.
+
+Definition size I : nat := length (parents I).
+Definition vertices I : list nat := seq 0 (size I).
+Definition parent I v : nat := Z.to_nat (nth v (parents I) 0).
+Definition edge_length I v : Z := nth v (lengths I) 0.
+Definition demand I v : Z := nth v (demands I) 0.
+
+(** [below I e v]: going up from v, one meets e; so v is in the subtree of e. *)
+Fixpoint reaches I (e v steps : nat) : bool :=
+  (e =? v)%nat || match steps with O => false | S fewer => reaches I e (parent I v) fewer end.
+Definition below I e v : bool := reaches I e v v.
+
+(** A valid instance is a tree, numbered depth-first, with nothing negative and Q > 0. *)
+Record valid I : Prop := {
+  has_depot : nth_error (parents I) 0 = Some (-1) /\ edge_length I 0 = 0;
+  same_sizes : length (lengths I) = size I /\ length (demands I) = size I;
+  capacity_positive : 0 < capacity I;
+  none_negative : forall v, 0 <= edge_length I v /\ 0 <= demand I v;
+  parents_first : forall v, (0 < v < size I)%nat -> 0 <= nth v (parents I) 0 < Z.of_nat v;
+  depth_first : forall v, (S v < size I)%nat -> below I (parent I (S v)) v = true }.
+
+(** A route is a number of vehicles, and the (vertex, amount) deliveries that each one makes. *)
+Definition route : Type := Z * list (nat * Z).
+
+(** Routes are feasible if no vehicle is overloaded and every demand is met exactly. *)
+Definition received (routes : list route) v : Z :=
+  sum (fun '(count, deliveries) =>
+         count * sum (fun '(w, amount) => when (w =? v)%nat amount) deliveries) routes.
+
+Definition feasible I (routes : list route) : Prop :=
+  (forall count deliveries, In (count, deliveries) routes ->
+     1 <= count /\ sum snd deliveries <= capacity I /\
+     forall v amount, In (v, amount) deliveries -> (v < size I)%nat /\ 0 <= amount) /\
+  forall v, (v < size I)%nat -> received routes v = demand I v.
+
+(** The path between two vertices has the edges with exactly one of them below. A vehicle walks
+    from the depot through its deliveries, in the order given, and back. *)
+Definition distance I u v : Z :=
+  sum (fun e => when (xorb (below I e u) (below I e v)) (edge_length I e)) (vertices I).
+
+Fixpoint walk I (from : nat) (through : list nat) : Z :=
+  match through with [] => distance I from 0 | v :: rest => distance I from v + walk I v rest end.
+
+Definition cost I (routes : list route) : Z :=
+  sum (fun '(count, deliveries) => count * walk I 0 (map fst deliveries)) routes.
+
+(** ** The lower bound *)
+
+(** The traffic of a demand d is ceil(d / Q). LB has each edge crossed twice by its traffic. *)
+Definition traffic Q d : Z := - (- d / Q).
+
+Definition demand_below I e : Z := sum (fun v => when (below I e v) (demand I v)) (vertices I).
+
+Definition lower_bound I : Z :=
+  sum (fun e => 2 * edge_length I e * traffic (capacity I) (demand_below I e)) (vertices I).
+
+(** ** The working tree
+
+    A node is a branch: a subtree with its stem. A forest is some siblings; a whole tree is the
+    forest at the depot. A leaf records its origin: a vertex, or the leaves merged into it. *)
+
+Inductive leaf :=
+  Leaf { leaf_name : Z; leaf_length : Z; leaf_demand : Z; leaf_clients : nat + list leaf }.
+Inductive node := Tip (x : leaf) | Branch (name length : Z) (children : list node).
+Notation forest := (list node).
+
+Definition name_of b := match b with Tip x => leaf_name x | Branch name _ _ => name end.
+Definition stem b := match b with Tip x => leaf_length x | Branch _ length _ => length end.
+Definition children b := match b with Tip _ => [] | Branch _ _ children => children end.
+Definition is_branch b := match b with Tip _ => false | Branch _ _ _ => true end.
+
+Fixpoint nodes_of b : list node :=
+  b :: match b with Tip _ => [] | Branch _ _ children => flat_map nodes_of children end.
+Fixpoint leaves_of b : list leaf :=
+  match b with Tip x => [x] | Branch _ _ children => flat_map leaves_of children end.
+Fixpoint demand_of b : Z :=
+  match b with Tip x => leaf_demand x | Branch _ _ children => sum demand_of children end.
+
+(** LB of a branch, its stem included. *)
+Fixpoint bound Q b : Z :=
+  2 * stem b * traffic Q (demand_of b) +
+  match b with Tip _ => 0 | Branch _ _ children => sum (bound Q) children end.
+
+Definition names (T : forest) : list Z := map name_of (flat_map nodes_of T).
+
+(** Names are distinct, and nothing is negative. *)
+Definition well_formed (T : forest) : Prop :=
+  NoDup (names T) /\ forall b, In b (flat_map nodes_of T) -> 0 <= stem b /\ 0 <= demand_of b.
+
+(** [replaces before after a T T']: at some vertex of T, at distance a from the depot, the
+    children [before] give way to [after]. The result is T'. Siblings may be in any order. *)
+Inductive replaces (before after : forest) : Z -> forest -> forest -> Prop :=
+| replaces_here others T T' :
+    Permutation T (before ++ others) -> Permutation T' (after ++ others) ->
+    replaces before after 0 T T'
+| replaces_within a name length inside inside' earlier later :
+    replaces before after a inside inside' ->
+    replaces before after (length + a) (earlier ++ Branch name length inside :: later)
+                                       (earlier ++ Branch name length inside' :: later).
+
+(** ** Tours in the working tree. A stop's leaf counts by its name alone. *)
+
+Record tour := Tour { vehicles : Z; stops : list (leaf * Z) }.
+Record tour_set := TourSet { tours : list tour; stated_cost : Z; left_over : list leaf }.
+
+Definition load (t : tour) : Z := sum snd (stops t).
+
+(** A tour crosses, out and back, the stem of each branch in which it stops. *)
+Definition crosses (t : tour) b : bool :=
+  existsb (fun x => existsb (fun '(y, _) => leaf_name x =? leaf_name y) (stops t)) (leaves_of b).
+Definition crossings (ts : list tour) b : Z := sum (fun t => when (crosses t b) (vehicles t)) ts.
+Definition tours_cost (T : forest) (ts : list tour) : Z :=
+  sum (fun b => 2 * stem b * crossings ts b) (flat_map nodes_of T).
+
+Definition demand_at (T : forest) name : Z :=
+  sum (fun x => when (leaf_name x =? name) (leaf_demand x)) (flat_map leaves_of T).
+Definition delivered (ts : list tour) name : Z :=
+  sum (fun t => vehicles t * sum (fun '(x, amount) => when (leaf_name x =? name) amount) (stops t))
+      ts.
+
+(** The tours respect Q, and deliver exactly the demand that T has and T' lacks. They solve T if
+    nothing is left. *)
+Definition serves Q (ts : list tour) (T T' : forest) : Prop :=
+  (forall t, In t ts -> 1 <= vehicles t /\ load t <= Q /\ Forall (fun s => 0 < snd s) (stops t)) /\
+  forall name, demand_at T name = delivered ts name + demand_at T' name.
+
+Definition solves Q ts T : Prop := serves Q ts T [].
+
+(** ** Safe operations *)
+
+(** Going from T to T' is safe: LB is unchanged, and any solution of T' gives one of T at no
+    greater cost. *)
+Definition safe Q (T T' : forest) : Prop :=
+  well_formed T' /\ sum (bound Q) T' = sum (bound Q) T /\
+  forall new, solves Q new T' -> exists old, solves Q old T /\ tours_cost T old <= tours_cost T' new.
+
+(** The same wherever [before] stands, in any tree that does not already use a new name. *)
+Definition safe_anywhere Q (before after : forest) : Prop :=
+  forall a T T', well_formed T -> replaces before after a T T' ->
+    (forall name, In name (names after) -> In name (names T) -> In name (names before)) ->
+    safe Q T T'.
+
+(** When each operation applies. Group and slide are as repaired (errata 4 and 2). *)
+Definition is_one_branch Q b := traffic Q (demand_of b) = 1.
+Definition is_pruned b := forall x, In x (leaves_of b) -> 0 < leaf_demand x.
+Definition can_unzip Q b :=
+  traffic Q (demand_of b) = sum (fun child => traffic Q (demand_of child)) (children b).
+Definition can_group Q x y z :=
+  3 * Q < 2 * (leaf_demand x + leaf_demand y + leaf_demand z) <= 4 * Q.
+Definition can_unite Q x y :=
+  0 < leaf_demand x /\ 0 < leaf_demand y /\ leaf_demand x + leaf_demand y <= Q.
+Definition can_slide Q host guest :=
+  traffic Q (demand_of host + demand_of guest) = traffic Q (demand_of host).
+
+(** ** Approximate tour sets *)
+
+(** The tour set takes T to T', states its true cost, and that is at most p/q of the fall of LB. *)
+Definition approximate (p q : Z) Q (set : tour_set) (T T' : forest) : Prop :=
+  well_formed T' /\ serves Q (tours set) T T' /\ stated_cost set = tours_cost T (tours set) /\
+  q * stated_cost set <= p * (sum (bound Q) T - sum (bound Q) T').
+
+(** The same in any tree where [before] stands at distance a from the depot. *)
+Definition approximate_anywhere p q Q a (before : forest) (set : tour_set) : Prop :=
+  forall T T', well_formed T -> replaces before (map Tip (left_over set)) a T T' ->
+    approximate p q Q set T T'.
+
+(** ** Simplified trees and chains *)
+
+Definition is_light Q x := 0 < leaf_demand x < Q.
+
+(** No operation applies to these siblings. Unzip includes splice. *)
+Record simplified_at Q (siblings : forest) : Prop := {
+  leaves_light : forall x, In (Tip x) siblings -> is_light Q x;
+  no_condense : forall b, In b siblings -> is_branch b = true -> ~ is_one_branch Q b;
+  no_unzip : forall b, In b siblings -> is_branch b = true -> ~ can_unzip Q b;
+  no_group : forall x y z others, Permutation siblings (Tip x :: Tip y :: Tip z :: others) ->
+    others <> [] -> ~ can_group Q x y z;
+  no_unite : forall x y others, Permutation siblings (Tip x :: Tip y :: others) ->
+    ~ can_unite Q x y;
+  no_slide : forall host guest others, Permutation siblings (host :: guest :: others) ->
+    is_branch host = true -> ~ can_slide Q host guest }.
+
+Definition simplified Q (T : forest) : Prop :=
+  simplified_at Q T /\ forall b, In b (flat_map nodes_of T) -> simplified_at Q (children b).
+
+(** A p-chain is a simplified p-branch with three children: three leaves if p = 2, and otherwise
+    a (p-1)-chain and two leaves. *)
+Inductive chain Q : Z -> node -> Prop :=
+| two_chain b x y z :
+    simplified Q [b] -> traffic Q (demand_of b) = 2 ->
+    Permutation (children b) [Tip x; Tip y; Tip z] -> can_group Q x y z ->
+    chain Q 2 b
+| higher_chain p b inner y z :
+    simplified Q [b] -> traffic Q (demand_of b) = p + 1 ->
+    Permutation (children b) [inner; Tip y; Tip z] -> chain Q p inner ->
+    2 * Q < 2 * (leaf_demand y + leaf_demand z) <= 3 * Q ->
+    chain Q (p + 1) b.
+
+(** A chain that hangs at distance a is short if p >= 3 and the edge of each top leaf is as long
+    as the path above it. It is long if neither it nor a chain within it is short. *)
+Definition is_short a b : Prop :=
+  existsb is_branch (children b) = true /\
+  forall x, In (Tip x) (children b) -> a + stem b <= leaf_length x.
+
+Inductive is_long : Z -> node -> Prop :=
+| never_short a b :
+    ~ is_short a b -> (forall inner, In inner (children b) -> is_long (a + stem b) inner) ->
+    is_long a b.
+
+Definition long_chain Q a b : Prop := (exists p, chain Q p b) /\ is_long a b.
+
+Definition settled Q a b : Prop := is_one_branch Q b \/ long_chain Q a b.
+Definition minimally_unsettled Q a b : Prop :=
+  ~ settled Q a b /\ forall child, In child (children b) -> settled Q (a + stem b) child.
