@@ -1,0 +1,337 @@
+(** A typed model of [provenance.py], and why its visits deliver to the right clients. *)
+
+From TreeCVRP Require Export Sweep.Moves.
+
+Notation stock := (list (nat * Z)).
+Definition shelf := Z -> option stock.  (* the dictionary [opened] *)
+Definition put (opened : shelf) key rest : shelf := fun k => if k =? key then Some rest else opened k.
+
+Definition key_of (parts : list leaf) := last (map leaf_name parts) 0.
+
+Definition merge (one other : stock) :=
+  if (length one <? length other)%nat then one ++ other else other ++ one.
+
+Fixpoint gather (opened : shelf) x (found : stock) : stock :=
+  match leaf_clients x with
+  | inl v => (v, leaf_demand x) :: found
+  | inr parts => match opened (key_of parts) with
+                 | Some earlier => merge found earlier
+                 | None => fold_right (gather opened) found parts
+                 end
+  end.
+
+Definition open opened parts := gather opened (Leaf 0 0 0 (inr parts)) [].
+
+Fixpoint take amount (from : stock) : stock * stock :=
+  match from with
+  | [] => ([], [])
+  | (v, d) :: rest =>
+      if amount <=? 0 then ([], from)
+      else if amount <? d then ([(v, amount)], (v, d - amount) :: rest)
+      else ((v, d) :: fst (take (amount - d) rest), snd (take (amount - d) rest))
+  end.
+
+Definition deliveries opened (v : visit) : stock :=
+  match origin v with
+  | inl client => [(client, amount v)]
+  | inr parts => fst (take (amount v) (open opened parts))
+  end.
+
+Definition after_visit opened (v : visit) : shelf :=
+  match origin v with
+  | inl _ => opened
+  | inr parts => put opened (key_of parts) (snd (take (amount v) (open opened parts)))
+  end.
+
+Definition after_visits opened vs := fold_left after_visit vs opened.
+
+(** ** What a leaf stands for *)
+
+Fixpoint leaf_induction (P : leaf -> Prop) (single : forall n l d v, P (Leaf n l d (inl v)))
+    (merged : forall n l d parts, Forall P parts -> P (Leaf n l d (inr parts))) x : P x :=
+  match x with
+  | Leaf n l d (inl v) => single n l d v
+  | Leaf n l d (inr parts) =>
+      merged n l d parts
+        (list_ind (Forall P) (Forall_nil P)
+           (fun part _ others => Forall_cons part (leaf_induction P single merged part) others) parts)
+  end.
+
+Fixpoint clients_of x : list nat :=
+  match leaf_clients x with inl v => [v] | inr parts => flat_map clients_of parts end.
+Definition clients_at (v : visit) := clients_of (Leaf 0 0 0 (origin v)).
+
+(** No merge was of nothing, so each has a key. *)
+Fixpoint has_keys x : bool :=
+  match leaf_clients x with
+  | inl _ => true
+  | inr [] => false
+  | inr parts => forallb has_keys parts
+  end.
+
+Fixpoint keys_within x : list Z :=
+  match leaf_clients x with inl _ => [] | inr parts => key_of parts :: flat_map keys_within parts end.
+
+(** A leaf's name is reserved too: it becomes a key if the leaf is merged. *)
+Definition keys_of x := leaf_name x :: keys_within x.
+
+(** The same as [gather], in an order that is easier to reason about. *)
+Fixpoint contents (opened : shelf) x : stock :=
+  match leaf_clients x with
+  | inl v => [(v, leaf_demand x)]
+  | inr parts => match opened (key_of parts) with
+                 | Some earlier => earlier
+                 | None => flat_map (contents opened) parts
+                 end
+  end.
+
+Lemma gather_contents opened x :
+  forall found, Permutation (gather opened x found) (contents opened x ++ found).
+Proof.
+  induction x as [|? ? ? parts IH] using leaf_induction; intros found; cbn; [reflexivity|].
+  destruct (opened (key_of parts)).
+  - unfold merge. destruct (_ <? _)%nat; auto using Permutation_app_comm.
+  - induction IH as [|part parts first _ others]; cbn; [reflexivity|].
+    now rewrite first, others, app_assoc.
+Qed.
+
+Lemma contents_elsewhere opened key rest x :
+  ~ In key (keys_within x) -> contents (put opened key rest) x = contents opened x.
+Proof.
+  induction x as [|? ? ? parts IH] using leaf_induction; cbn; [reflexivity|].
+  intros (other_key & not_within)%not_in_cons. unfold put at 1.
+  destruct (Z.eqb_spec (key_of parts) key); [congruence|].
+  destruct (opened (key_of parts)); [reflexivity|]. clear - IH not_within.
+  induction IH as [|part parts first _ others]; cbn in *; [reflexivity|].
+  rewrite in_app_iff in not_within. rewrite first, others; tauto.
+Qed.
+
+(** Demand is conserved client by client, which is to say under every weighting of the clients. *)
+Definition weighed (weight : nat -> Z) (s : stock) := sum (fun '(v, d) => weight v * d) s.
+
+Definition from_among (allowed : nat -> Prop) : stock -> Prop :=
+  Forall (fun '(v, d) => allowed v /\ 0 <= d).
+
+Lemma take_conserves weight from : forall amount,
+  weighed weight (fst (take amount from)) + weighed weight (snd (take amount from)) =
+  weighed weight from.
+Proof.
+  unfold weighed. induction from as [|[v d] rest IH]; intros amount; cbn; [reflexivity|].
+  specialize (IH (amount - d)). repeat compare_cases; cbn; lia.
+Qed.
+
+Lemma take_splits allowed from : from_among allowed from -> forall amount,
+  0 <= amount <= sum snd from ->
+  sum snd (fst (take amount from)) = amount /\
+  sum snd (snd (take amount from)) = sum snd from - amount /\
+  from_among allowed (fst (take amount from)) /\ from_among allowed (snd (take amount from)).
+Proof.
+  unfold from_among. induction 1 as [|[v d] rest (? & ?) ? IH]; cbn; intros amount ?.
+  - splits; auto; lia.
+  - repeat compare_cases; cbn; [..|destruct (IH (amount - d)) as (? & ? & ? & ?); [lia|]];
+      splits; repeat constructor; auto; lia.
+Qed.
+
+Section Soundness.
+  Variable vertex_count : nat.
+
+  Definition real_client x v := In v (clients_of x) /\ (v < vertex_count)%nat.
+
+  (** Each visit delivers its amount, and only to its leaf's clients. *)
+  Fixpoint sound opened vs : Prop :=
+    match vs with
+    | [] => True
+    | v :: later =>
+        has_keys (Leaf 0 0 0 (origin v)) = true /\ sum snd (deliveries opened v) = amount v /\
+        from_among (real_client (Leaf 0 0 0 (origin v))) (deliveries opened v) /\
+        sound (after_visit opened v) later
+    end.
+
+  Fixpoint given weight opened vs : Z :=
+    match vs with
+    | [] => 0
+    | v :: later =>
+        repeats v * weighed weight (deliveries opened v) + given weight (after_visit opened v) later
+    end.
+
+  Lemma sound_app vs vs' : forall opened,
+    sound opened (vs ++ vs') <-> sound opened vs /\ sound (after_visits opened vs) vs'.
+  Proof. induction vs as [|v vs IH]; intros; cbn; rewrite ?IH; tauto. Qed.
+
+  Lemma given_app weight vs vs' : forall opened,
+    given weight opened (vs ++ vs') =
+    given weight opened vs + given weight (after_visits opened vs) vs'.
+  Proof. unfold after_visits. induction vs as [|v vs IH]; intros; cbn; rewrite ?IH; lia. Qed.
+
+  Record stocked (opened : shelf) n x : Prop := {
+    keys_used : Forall (fun key => key < n) (keys_of x);
+    name_unfiled : opened (leaf_name x) = None;
+    keyed : has_keys x = true;
+    holds_demand : sum snd (contents opened x) = leaf_demand x;
+    holds_clients : from_among (real_client x) (contents opened x) }.
+
+  (** The shelf agrees with these live leaves, no two of which share a key. *)
+  Record consistent (opened : shelf) n live : Prop := {
+    keys_distinct : NoDup (flat_map keys_of live);
+    unused_unfiled : forall key, n <= key -> opened key = None;
+    all_stocked : Forall (stocked opened n) live }.
+
+  Definition held weight opened live := sum (fun x => weighed weight (contents opened x)) live.
+
+  Definition keeps_track n before vs n' after := forall opened,
+    consistent opened n before ->
+    sound opened vs /\ consistent (after_visits opened vs) n' after /\
+    forall weight, given weight opened vs + held weight (after_visits opened vs) after =
+                   held weight opened before.
+
+  Lemma consistent_permutation opened n live live' :
+    Permutation live live' -> consistent opened n live -> consistent opened n live'.
+  Proof. intros order [? ? ?]. split; auto; now rewrite <- order. Qed.
+
+  Lemma consistent_later opened n n' live :
+    n <= n' -> consistent opened n live -> consistent opened n' live.
+  Proof.
+    intros later [? unfiled all]. split; auto.
+    - intros. apply unfiled. lia.
+    - eapply Forall_impl, all. intros x [used]. split; auto.
+      eapply Forall_impl, used. cbn. lia.
+  Qed.
+
+  Lemma NoDup_tail {A} (l m : list A) : NoDup (l ++ m) -> NoDup m.
+  Proof. induction l; cbn; [auto | inversion 1; auto]. Qed.
+
+  Lemma NoDup_apart {A} (l m : list A) x : NoDup (l ++ m) -> In x l -> ~ In x m.
+  Proof.
+    intros distinct (earlier & later & ->)%in_split. rewrite <- app_assoc in distinct.
+    apply NoDup_remove_2 in distinct. rewrite !in_app_iff in distinct. tauto.
+  Qed.
+
+  Lemma prune_keeps_track n x others :
+    leaf_demand x = 0 -> keeps_track n (x :: others) [] n others.
+  Proof.
+    intros empty opened [distinct ? ([_ _ _ total clients] & ?)%Forall_cons_iff].
+    split; [exact I|]. split.
+    - split; auto. exact (NoDup_tail (keys_of x) _ distinct).
+    - intros weight. unfold held. cbn.
+      enough (weighed weight (contents opened x) = 0) by lia.
+      unfold from_among in clients. rewrite Forall_forall in clients.
+      apply sum_zero. intros [v d] member.
+      assert (snd (v, d) <= sum snd (contents opened x)).
+      { apply term_le_sum; auto. intros [] ?%clients. tauto. }
+      apply clients in member. cbn in *. replace d with 0; lia.
+  Qed.
+
+  Lemma hang_keeps_track n name client d others :
+    keeps_track n (hang name client d :: others) [] (n + 1) (hang n client d :: others).
+  Proof.
+    intros opened now.
+    destruct (consistent_later _ n (n + 1) _ ltac:(lia) now)
+      as [(_ & ?)%NoDup_cons_iff ? ([] & ?)%Forall_cons_iff].
+    destruct now as [_ unfiled (_ & earlier)%Forall_cons_iff].
+    split; [exact I|]. split; [|reflexivity]. split; auto.
+    - constructor; auto. intros (x & member & key)%in_flat_map.
+      rewrite Forall_forall in earlier. destruct (earlier x member) as [used].
+      rewrite Forall_forall in used. apply used in key. cbn in key. lia.
+    - constructor; auto. split; auto; [repeat constructor; cbn | apply unfiled; cbn]; lia.
+  Qed.
+
+  Lemma unite_keeps_track n x y others :
+    keeps_track n (x :: y :: others) [] n (unite x y :: others).
+  Proof.
+    intros opened [distinct ? ([] & ([? unfiled] & ?)%Forall_cons_iff)%Forall_cons_iff].
+    assert (both : contents opened (unite x y) = contents opened x ++ contents opened y).
+    { cbn. now rewrite unfiled, app_nil_r. }
+    assert (keys : Permutation (keys_of (unite x y)) (keys_of x ++ keys_of y)).
+    { unfold keys_of. cbn. rewrite app_nil_r. apply perm_skip, Permutation_middle. }
+    split; [exact I|]. cbn [after_visits fold_left]. split.
+    - split; auto.
+      + cbn [flat_map] in *. now rewrite keys, <- app_assoc.
+      + constructor; auto. split; auto.
+        * rewrite keys. now apply Forall_app.
+        * cbn. auto with bool.
+        * rewrite both, sum_app. cbn. lia.
+        * rewrite both. unfold real_client in *. cbn [clients_of unite leaf_clients flat_map].
+          apply Forall_app. split; (eapply Forall_impl; [|eassumption]); intros [];
+            rewrite !in_app_iff; tauto.
+    - intros weight. unfold held. cbn [sum given]. rewrite both. unfold weighed.
+      rewrite sum_app. lia.
+  Qed.
+
+  Lemma serve_client_keeps_track n name l d v count amount others :
+    0 < amount -> count * amount <= d ->
+    keeps_track n (Leaf name l d (inl v) :: others) [Visit count (inl v) amount]
+                n (Leaf name l (d - count * amount) (inl v) :: others).
+  Proof.
+    intros ? ? opened [? ? ([? ? _ _ (real & _)%Forall_inv] & ?)%Forall_cons_iff].
+    splits; [| |unfold held; cbn; lia].
+    - cbn. splits; auto; [lia|]. constructor; auto. split; [exact real | lia].
+    - split; auto. constructor; auto. split; auto; cbn; [lia|].
+      constructor; auto. split; [exact real | lia].
+  Qed.
+
+  Lemma serve_merged_keeps_track n name l d parts amount others :
+    0 < amount <= d ->
+    keeps_track n (Leaf name l d (inr parts) :: others) [Visit 1 (inr parts) amount]
+                n (Leaf name l (d - amount) (inr parts) :: others).
+  Proof.
+    set (x := Leaf name l d (inr parts)).
+    intros ? opened [distinct unfiled ([used ? ? total clients] & rest)%Forall_cons_iff].
+    assert (opens : Permutation (open opened parts) (contents opened x)).
+    { unfold open. now rewrite gather_contents, app_nil_r. }
+    unfold from_among in clients. rewrite <- opens in clients.
+    rewrite <- (sum_permutation _ _ _ opens) in total. cbn [leaf_demand x] in total.
+    destruct (take_splits _ _ clients amount) as (? & ? & ? & ?); [lia|].
+    cbn [sound given after_visits fold_left]. unfold deliveries, after_visit.
+    cbn [origin Moves.amount repeats].
+    set (kept := snd (take amount (open opened parts))) in *.
+    assert (filed : forall d', contents (put opened (key_of parts) kept) (Leaf name l d' (inr parts))
+                               = kept).
+    { intros. cbn. unfold put. now rewrite Z.eqb_refl. }
+    assert (apart : forall y, In y others -> ~ In (key_of parts) (keys_of y)).
+    { intros y ? ?. apply (NoDup_apart (keys_of x) _ (key_of parts) distinct); [cbn; auto|].
+      apply in_flat_map. eauto. }
+    assert (untouched : forall y, In y others ->
+              contents (put opened (key_of parts) kept) y = contents opened y).
+    { intros y ?%apart. apply contents_elsewhere. cbn in *. tauto. }
+    splits; auto.
+    - split; [exact distinct| |constructor].
+      + apply Forall_inv_tail, Forall_inv in used. intros. unfold put. compare_cases; auto. lia.
+      + split; rewrite ?filed; auto; [|cbn; lia].
+        apply NoDup_cons_iff in distinct. unfold put. cbn in *. compare_cases; intuition congruence.
+      + rewrite Forall_forall in *. intros y member. destruct (rest y member).
+        split; rewrite ?untouched; auto.
+        apply apart in member. unfold put. cbn in member. compare_cases; tauto.
+    - intros weight. unfold held. cbn [sum]. rewrite filed.
+      rewrite (sum_ext _ (fun y => weighed weight (contents opened y)))
+        by (intros; now rewrite untouched).
+      pose proof (take_conserves weight (open opened parts) amount) as conserved.
+      unfold weighed at 3 in conserved. rewrite (sum_permutation _ _ _ opens) in conserved.
+      unfold weighed, kept in *. lia.
+  Qed.
+
+  Theorem moves_keep_track n before vs n' after :
+    moves n before vs n' after ->
+    forall others, keeps_track n (before ++ others) vs n' (after ++ others).
+  Proof.
+    induction 1 as [| |? ? x| | |? [? ? ? [v|parts]] ? ? single
+                   |? ? ? ? ? ? ? ? _ first _ second|idle ? ? ? ? ? ? ? _ IH order order'];
+      intros others.
+    - intros opened ?. cbn. eauto using consistent_later.
+    - now apply prune_keeps_track.
+    - destruct x. intros opened [? ? ([] & ?)%Forall_cons_iff].
+      split; [exact I|]. split; [|reflexivity]. split; auto. constructor; auto. now split.
+    - apply hang_keeps_track.
+    - apply unite_keeps_track.
+    - now apply serve_client_keeps_track.
+    - destruct single as [->|[]]. cbn in *. rewrite Z.mul_1_l in *.
+      apply serve_merged_keeps_track. lia.
+    - intros opened (? & (? & ? & conserved')%second & conserved)%first.
+      unfold after_visits at 1 2. rewrite sound_app, fold_left_app. splits; auto.
+      intros weight. rewrite given_app, <- conserved, <- conserved'. unfold after_visits. lia.
+    - apply (Permutation_app_tail others) in order, order'. rewrite <- app_assoc in order, order'.
+      intros opened (? & ? & conserved)%(consistent_permutation _ _ _ _ order)%IH.
+      splits; eauto using consistent_permutation, Permutation_sym.
+      intros weight. unfold held.
+      rewrite (sum_permutation _ _ _ order), (sum_permutation _ _ _ order'). apply conserved.
+  Qed.
+End Soundness.
