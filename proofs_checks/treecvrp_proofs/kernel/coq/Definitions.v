@@ -177,10 +177,12 @@ Definition can_slide Q host guest :=
 
 (** ** Approximate tour sets *)
 
-(** The tour set takes T to T', states its true cost, and that is at most p/q of the fall of LB. *)
+(** The tour set takes T to T', states its true cost, and that is at most p/q of the fall of LB.
+    The fall is not gained by shortening edges: what solves T' costs no more in T. *)
 Definition approximate (p q : Z) Q (set : tour_set) (T T' : forest) : Prop :=
   well_formed T' /\ serves Q (tours set) T T' /\ stated_cost set = tours_cost T (tours set) /\
-  q * stated_cost set <= p * (sum (bound Q) T - sum (bound Q) T').
+  q * stated_cost set <= p * (sum (bound Q) T - sum (bound Q) T') /\
+  forall later, solves Q later T' -> tours_cost T later <= tours_cost T' later.
 
 (** The same in any tree where [before] stands at distance a from the depot. *)
 Definition approximate_anywhere p q Q a (before : forest) (set : tour_set) : Prop :=
