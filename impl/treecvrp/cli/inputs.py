@@ -3,13 +3,26 @@
 import functools
 import inspect
 from collections.abc import Callable
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 
 import typer
 
+from treecvrp.cli.guard import Named, keep_apart
 from treecvrp.cli.terminal import saving_reproducer
 from treecvrp.formats.instances import READERS, read
 from treecvrp.instance import Instance
+
+
+class Reads(NamedTuple):
+    """In a parameter's `Annotated`, tells `with_instance` that it names an input."""
+
+    what: str
+
+
+class Writes(NamedTuple):
+    """The same for an output."""
+
+    what: str
 
 
 def _reading(*names: str, metavar: str, help: str) -> Any:
@@ -17,7 +30,9 @@ def _reading(*names: str, metavar: str, help: str) -> Any:
 
 
 def _load(
-    instance: Annotated[str, typer.Argument(help="The tree; - for standard input.")],
+    instance: Annotated[
+        str, typer.Argument(help="The tree; - for standard input."), Reads("the instance")
+    ],
     capacity: Annotated[
         str | None, typer.Option(metavar="Q", help="Vehicle capacity; overrides the file's.")
     ] = None,
@@ -25,7 +40,9 @@ def _load(
         str | None, _reading(metavar="ID", help="The depot; overrides the file's.")
     ] = None,
     demands: Annotated[
-        str | None, _reading(metavar="FILE", help="Take demands from a table of node and demand.")
+        str | None,
+        _reading(metavar="FILE", help="Take demands from a table of node and demand."),
+        Reads("--demands"),
     ] = None,
     demand: Annotated[
         str | None, _reading(metavar="D", help="Give every leaf this demand, and the rest none.")
@@ -61,14 +78,19 @@ def with_instance(command: Callable[..., None]) -> Callable[..., None]:
     """Replace a command's first parameter, an `Instance`, by the options that read one."""
     shared = inspect.signature(_load).parameters
     own = list(inspect.signature(command).parameters.values())[1:]
+    parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in (*shared.values(), *own)]
+
+    def paths(role: type[Reads | Writes], options: dict[str, Any]) -> list[Named]:
+        marks = ((p.name, m) for p in parameters for m in getattr(p.annotation, "__metadata__", ()))
+        return [(mark.what, options[name]) for name, mark in marks if isinstance(mark, role)]
 
     @functools.wraps(command)
     def run(**options: Any) -> None:
+        keep_apart(paths(Reads, options), paths(Writes, options))
         instance = _load(**{name: options.pop(name) for name in shared})
         with saving_reproducer(instance):
             command(instance, **options)
 
-    parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in (*shared.values(), *own)]
     run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     run.__annotations__ = {p.name: p.annotation for p in parameters}
     return run

@@ -60,5 +60,6 @@ def saving_reproducer(instance: Instance) -> Iterator[None]:
         text = dumps(instance.to_dict()) + "\n"
         folder = os.getcwd() if os.access(".", os.W_OK) else tempfile.gettempdir()
         path = os.path.join(folder, f"treecvrp-reproducer-{zlib.crc32(text.encode()):08x}.json")
-        write_atomically(path, text)
+        if not os.path.exists(path):  # it may be this run's input
+            write_atomically(path, text)
         raise ContractViolation(f"{error}\nThe same command fails again on {path}") from None

@@ -1,7 +1,9 @@
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from treecvrp.cli.guard import keep_apart
 from treecvrp.cli.terminal import AsJson
 
 
@@ -22,6 +24,8 @@ def command(
     """Check the paper, claim by claim, on the code that runs."""
     from importlib.metadata import entry_points
 
+    saved = {"--html": html, "--table": table, "--json": "/dev/stdout" if as_json else None}
+    keep_apart(writes=[(option, Path(name)) for option, name in saved.items() if name])
     # The proofs import this package and never the reverse, so they register themselves.
     run = entry_points(group="treecvrp.plugins")["audit"].load()
     raise typer.Exit(0 if run(tier, only, scheduler, html, table, as_json) else 1)

@@ -3,7 +3,7 @@ from typing import Annotated
 import typer
 
 from treecvrp.checking import check
-from treecvrp.cli.inputs import with_instance
+from treecvrp.cli.inputs import Reads, with_instance
 from treecvrp.cli.terminal import AsJson, show, show_json
 from treecvrp.files import blaming
 from treecvrp.formats import read_solution
@@ -14,7 +14,11 @@ from treecvrp.reports.summary import facts_table, report_summary
 @with_instance
 def command(
     instance: Instance,
-    solution: Annotated[str, typer.Argument(help="JSON, CSV or routes; - for standard input.")],
+    solution: Annotated[
+        str,
+        typer.Argument(help="JSON, CSV or routes; - for standard input."),
+        Reads("the solution"),
+    ],
     as_json: AsJson = False,
 ) -> None:
     """Judge anyone's solution: is it feasible, and within 4/3 of the lower bound?"""

@@ -1,3 +1,6 @@
+import os
+import re
+import shutil
 import signal
 import sys
 from collections.abc import Iterator
@@ -9,6 +12,7 @@ from typing import Annotated
 import typer
 from rich.console import Console
 
+from treecvrp.cli.guard import identity, keep_apart
 from treecvrp.cli.terminal import AsJson, show_json
 from treecvrp.errors import InputError
 from treecvrp.files import write_atomically
@@ -19,6 +23,9 @@ from treecvrp.oracle.conform_report import ConformReport
 from treecvrp.testing.corpus import TOPICS, Case
 from treecvrp.testing.sampling import generated
 from treecvrp.testing.search import Failure, Judge, corpus_without, search
+
+_SAVED = re.compile(r".+-[0-9a-f]{8}\.(json|original\.json|sh)")
+"""The names that `save` gives."""
 
 
 def command(
@@ -64,6 +71,7 @@ def command(
     """Test another solver, and shrink any instance on which it fails."""
     if not (budget >= 0 and shrink_budget >= 0 and timeout > 0):  # so written to refuse NaN too
         raise InputError("--budget and --shrink-budget must be 0 or more, and --timeout over 0")
+    failures = _guarded(solver, instance, failures, junit, as_json)
     program, topics = Program(solver, timeout, feasible_only), sorted(set(skip or ()))
     cases = corpus_without(topics)
     if instance is not None:
@@ -88,6 +96,36 @@ def command(
     if junit is not None:
         write_atomically(junit, report.junit())
     raise typer.Exit(0 if found is None else 1)
+
+
+def _guarded(
+    solver: list[str], instance: str | None, failures: Path, junit: str | None, as_json: bool
+) -> Path:
+    """Refuse outputs that clash, and return the folder for counterexamples.
+
+    A rerun reads a saved counterexample, so its own findings go to a folder below.
+    """
+    given = identity("/dev/stdin" if instance == "-" else instance) if instance else None
+    while given and given in map(identity, _saved_in(failures)):
+        failures /= "rerun"
+    words = [shutil.which(solver[0]) or solver[0], *solver[1:]]
+    reads = [("the solver", Path(word)) for word in words if os.path.isfile(word)]
+    saved = _saved_in(failures, *[os.path.basename(os.path.realpath(junit))] if junit else [])
+    keep_apart(
+        [("--instance", instance), *reads],
+        [
+            *(("--failures", path) for path in (failures, *saved)),
+            ("--junit", Path(junit) if junit else None),
+            ("--json", "-" if as_json else None),
+        ],
+    )
+    return failures
+
+
+def _saved_in(folder: Path, *more: str) -> list[Path]:
+    """Of the folder's files, and `more` names, those that a counterexample could replace."""
+    names = {*more, *(path.name for path in folder.glob("*"))}
+    return [folder / name for name in sorted(names) if _SAVED.fullmatch(name)]
 
 
 @contextmanager

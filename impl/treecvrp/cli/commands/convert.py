@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from treecvrp.checking import check
-from treecvrp.cli.inputs import with_instance
+from treecvrp.cli.inputs import Reads, Writes, with_instance
 from treecvrp.decimals import exact
 from treecvrp.errors import InputError
 from treecvrp.files import blaming, write_atomically
@@ -25,11 +25,13 @@ def command(
     output: Annotated[
         str,
         typer.Option("--output", "-o", metavar="FILE", help="Its extension tells the format."),
+        Writes("--output"),
     ] = "-",
     to: Annotated[str | None, typer.Option(metavar="FORMAT", help=_TO)] = None,
     solution: Annotated[
         str | None,
         typer.Option(metavar="FILE", help="Convert this solution of the instance instead."),
+        Reads("--solution"),
     ] = None,
     integers: Annotated[
         bool, typer.Option("--integers", help="Scale decimals by powers of ten to whole numbers.")

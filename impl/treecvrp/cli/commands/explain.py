@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from treecvrp.cli.inputs import with_instance
+from treecvrp.cli.inputs import Writes, with_instance
 from treecvrp.cli.terminal import AsJson
 from treecvrp.errors import InputError, quoted
 from treecvrp.files import write_atomically
@@ -25,6 +25,7 @@ def command(
     output: Annotated[
         str,
         typer.Option("--output", "-o", metavar="FILE", help="Its suffix chooses the form."),
+        Writes("--output"),
     ] = "-",
     form: Annotated[
         str | None,

@@ -3,11 +3,13 @@ from typing import Annotated
 
 import typer
 
+from treecvrp.cli.guard import keep_apart
 from treecvrp.cli.terminal import show_json
 from treecvrp.errors import InputError, printable, quoted
 from treecvrp.families import FAMILIES
 from treecvrp.formats import write
 from treecvrp.oracle.corpus_files import export_corpus
+from treecvrp.testing.corpus import corpus
 
 _CHOICES = f"{', '.join(FAMILIES)} or corpus"
 
@@ -33,6 +35,8 @@ def command(
     if family == "corpus":
         if output == "-" or (size, seed, capacity) != (None, None, None):
             raise InputError("the corpus is fixed: give -o FOLDER, and no size, seed or capacity")
+        names = ["index.csv", *(f"{case.name}.json" for case in corpus())]
+        keep_apart(writes=[("the corpus", Path(output, name)) for name in names])
         count = export_corpus(Path(output))
         if as_json:
             show_json({"folder": output, "instances": count})
@@ -41,6 +45,7 @@ def command(
         return
     if family not in FAMILIES:
         raise InputError(f"unknown family {quoted(family)}: choose {_CHOICES}")
+    keep_apart(writes=[("--output", output)])
     instance = FAMILIES[family](10 if size is None else size, seed or 0, capacity)
     if output != "-":
         write(instance, output)

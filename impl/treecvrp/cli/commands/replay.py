@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from treecvrp.cli.inputs import with_instance
+from treecvrp.cli.inputs import Reads, with_instance
 from treecvrp.cli.terminal import AsJson, show, show_json
 from treecvrp.files import blaming, read_bytes
 from treecvrp.instance import Instance
@@ -14,7 +14,9 @@ from treecvrp.reports.summary import facts_table
 @with_instance
 def command(
     instance: Instance,
-    certificate: Annotated[str, typer.Argument(help="The certificate; - for standard input.")],
+    certificate: Annotated[
+        str, typer.Argument(help="The certificate; - for standard input."), Reads("the certificate")
+    ],
     as_json: AsJson = False,
 ) -> None:
     """Re-check a certificate step by step, and name the first step that does not hold."""

@@ -1,12 +1,11 @@
-import os
 from typing import Annotated
 
 import typer
 
 from treecvrp.api import METHODS, solve
-from treecvrp.cli.inputs import with_instance
+from treecvrp.cli.guard import keep_apart
+from treecvrp.cli.inputs import Writes, with_instance
 from treecvrp.cli.terminal import AsJson, progress_bar, show, show_json
-from treecvrp.errors import InputError
 from treecvrp.files import write_atomically
 from treecvrp.formats import write_solution
 from treecvrp.instance import Instance
@@ -43,19 +42,21 @@ def command(
         typer.Option(metavar="SECONDS", help="Stop the exact method, and report what is proved."),
     ] = None,
     certificate: Annotated[
-        str | None, typer.Option(metavar="FILE", help="Save the run, for replay.")
+        str | None,
+        typer.Option(metavar="FILE", help="Save the run, for replay."),
+        Writes("--certificate"),
     ] = None,
     output: Annotated[
-        str | None, typer.Option("--output", "-o", metavar="FILE", help="Save the solution.")
+        str | None,
+        typer.Option("--output", "-o", metavar="FILE", help="Save the solution."),
+        Writes("--output"),
     ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Find tours that cost at most 4/3 of the lower bound, or use another method."""
     prints_json = as_json or output == "-"
-    if certificate == "-" and prints_json:
-        raise InputError("the certificate and the solution cannot both go to standard output")
-    if certificate and output and os.path.realpath(certificate) == os.path.realpath(output):
-        raise InputError("the certificate and the solution cannot both go to the same file")
+    if as_json:
+        keep_apart(writes=[("--certificate", certificate), ("--json", "-")])
     with progress_bar("solving") as progress:
         solution = solve(
             instance,

@@ -1,0 +1,83 @@
+"""No output may land on an input or on another output. Every command asks before any work."""
+
+import os
+import stat
+import sys
+from collections.abc import Hashable, Iterable
+from contextlib import suppress
+from typing import IO, Any
+
+from treecvrp.errors import InputError, printable
+from treecvrp.files import Source
+
+Named = tuple[str, Source | None]
+"""What a path is for, as in "--junit", and the path if one was given. The str `-` is a stream."""
+
+_STANDARD_OUTPUT = ("/dev/stdout", "/dev/fd/1", "/proc/self/fd/1")
+_STANDARD_ERROR = ("/dev/stderr", "/dev/fd/2", "/proc/self/fd/2")
+
+
+def keep_apart(reads: Iterable[Named] = (), writes: Iterable[Named] = ()) -> None:
+    """Raise InputError on a clash. Standard output and standard error count as outputs."""
+    inputs = {
+        _stream(sys.stdin) if path == "-" else identity(path): _label(what, path)
+        for what, path in reads
+        if path is not None
+    }
+    inputs.pop(None, None)
+    out, err = _stream(sys.stdout), _stream(sys.stderr)
+    if err in inputs:  # the message itself would land there
+        if out not in inputs:
+            print(f"error: standard error would overwrite {inputs[err]}")
+        raise SystemExit(2)
+    if out in inputs:
+        raise InputError(f"standard output would overwrite {inputs[out]}: they are the same file")
+    outputs = {err: "standard error", out: "standard output"}
+    printer = None
+    for what, path in writes:
+        if path is None or str(path) in _STANDARD_ERROR:
+            continue
+        if path == "-" or str(path) in _STANDARD_OUTPUT:
+            if printer:
+                raise InputError(f"{printer} and {what} cannot both go to standard output")
+            printer = what
+        elif (file := identity(path)) is not None:
+            label = _label(what, path)
+            if file in inputs:
+                raise InputError(f"{label} would overwrite {inputs[file]}: they are the same file")
+            if file in outputs:
+                raise InputError(f"{outputs[file]} and {label} cannot both go to the same file")
+            outputs[file] = label
+
+
+def identity(path: Source) -> Hashable:
+    """Equal for all spellings of a file and links to it, existing or not. None for a device."""
+    with suppress(OSError, ValueError):
+        return _of(os.stat(path))
+    with suppress(OSError, ValueError):
+        known, missing = os.path.realpath(path), []  # as `write_atomically` resolves it
+        while not os.path.exists(known) and os.path.basename(known):
+            known, name = os.path.split(known)
+            missing.append(name.casefold() if sys.platform in ("darwin", "win32") else name)
+        found = _of(os.stat(known))
+        return (found, *missing) if missing else found
+    return None
+
+
+def _of(status: os.stat_result) -> Hashable:
+    # A terminal, a socket or /dev/null holds nothing that could be lost.
+    if stat.S_ISCHR(status.st_mode) or stat.S_ISSOCK(status.st_mode):
+        return None
+    return status.st_dev, status.st_ino
+
+
+def _stream(stream: IO[Any] | None) -> Hashable:
+    """The file that a standard stream is redirected to or from, if any."""
+    with suppress(OSError, ValueError):
+        if stream and stat.S_ISREG((status := os.fstat(stream.fileno())).st_mode):
+            return _of(status)
+    return None
+
+
+def _label(what: str, path: Source) -> str:
+    return f"{what} ({'standard input' if path == '-' else printable(os.fspath(path))})"

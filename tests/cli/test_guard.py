@@ -1,0 +1,112 @@
+import os
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+TREE = "node,parent,length,demand\nd,,0,0\na,d,3,4\n"
+FAILS = f"{shlex.quote(sys.executable)} solver.py"
+
+
+@pytest.fixture(autouse=True)
+def desk(tmp_path, monkeypatch, cli):
+    monkeypatch.chdir(tmp_path)
+    Path("t.csv").write_text(TREE)
+    Path("demands.csv").write_text("node,demand\na,2\n")
+    Path("solver.py").write_text("print('{\"tours\": []}')\n")
+    Path("sub").mkdir()
+    os.link("t.csv", "hard.csv")
+    os.symlink("t.csv", "soft.csv")
+    os.symlink(".", "here")
+    os.symlink("new.json", "dangling.json")
+    cli("convert", "t.csv", "--capacity", 5, "-o", "t.json")
+    cli("solve", "t.json", "-o", "s.json", "--certificate", "c.jsonl")
+
+
+def contents():
+    return {path: path.read_bytes() for path in Path().rglob("*") if path.is_file()}
+
+
+def shell(line):
+    command = f"{shlex.quote(sys.executable)} -m treecvrp {line}"
+    return subprocess.run(command, shell=True, capture_output=True, text=True)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        *(
+            f"solve t.csv --capacity 5 -o {name}"
+            for name in ["t.csv", "./t.csv", "none/../t.csv", "t.csv/", "here/t.csv"]
+        ),
+        "solve t.csv --capacity 5 -o hard.csv",
+        "solve t.csv --capacity 5 -o soft.csv",
+        "solve soft.csv --capacity 5 --certificate t.csv",
+        "solve t.json --demands demands.csv -o demands.csv",
+        "solve t.json -o new.json --certificate here/new.json",
+        "solve t.json -o new.json --certificate dangling.json",
+        "explain t.json -o t.json",
+        "convert t.json --to numbers -o t.json",
+        "convert t.json --solution s.json -o s.json",
+        "audit --html report --table ./report",
+        f"conform --instance t.json --junit t.json -- {FAILS}",
+        f"conform --junit solver.py -- {FAILS}",
+        f"conform --junit out --failures out -- {FAILS}",
+        f"conform --junit out/crash-0123abcd.json --failures out -- {FAILS}",
+        f"conform --instance t.json --failures t.json -- {FAILS}",
+    ],
+)
+def test_a_clash_is_refused_and_nothing_is_touched(cli, line):
+    before = contents()
+    status, out, err = cli(*shlex.split(line))
+    assert (status, out) == (2, "") and "same file" in err
+    assert contents() == before
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "solve - -o t.json < t.json",
+        "solve /dev/stdin -o t.json < t.json",
+        "solve t.json >> t.json",
+        "solve t.json 2>> t.json",
+        "solve t.json -o s.json >> s.json",
+        "solve t.json -o /dev/stdout --certificate -",
+        "check t.json s.json >> s.json",
+        "replay t.json - < c.jsonl >> c.jsonl",
+        "generate star -o t.json --json >> t.json",
+    ],
+)
+def test_redirected_streams_count(line):
+    before = contents()
+    done = shell(line)
+    assert done.returncode == 2 and "error: " in done.stdout + done.stderr
+    assert contents() == before
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "solve t.json -o s.json > log 2>&1",
+        "solve t.json -o /dev/null --certificate /dev/null > /dev/null",
+        "convert t.json --to csv -o /dev/stdout > log",
+    ],
+)
+def test_what_loses_nothing_is_allowed(line):
+    assert shell(line).returncode == 0
+
+
+def test_two_files_of_the_corpus_may_not_be_one(cli):
+    os.symlink("index.csv", "sub/tenths.json")
+    status, _, err = cli("generate", "corpus", "-o", "sub")
+    assert status == 2 and "same file" in err and os.listdir("sub") == ["tenths.json"]
+
+
+def test_a_rerun_leaves_the_saved_counterexample_alone(cli):
+    assert cli("conform", "--instance", "t.json", "--", *shlex.split(FAILS)).status == 1
+    [script] = Path("treecvrp-failures").glob("*.sh")
+    before = contents()
+    assert cli(*shlex.split(script.read_text().partition("&& treecvrp")[2])).status == 1
+    assert before.items() <= contents().items()
