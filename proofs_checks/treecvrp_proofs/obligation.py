@@ -1,7 +1,8 @@
 """An obligation, and what comes of checking one."""
 
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, Literal
 
 from treecvrp_proofs.world import Harness
 
@@ -20,10 +21,23 @@ class Obligation:
     instead: Status | None = None
     """The expected status, where the obligation is meant not to pass."""
     full_only: bool = False
+    cases: tuple[str, ...] = ()
+    """What finished paths must reach, besides every option of the harness's named picks."""
+    calls: tuple[Callable[..., Any], ...] | None = None
+    """What finished paths must run, if not the claim's function. Empty for mere arithmetic."""
 
     @property
     def claim(self) -> str:
         return self.id.partition(".")[0]
+
+    @property
+    def full_scope(self) -> str:
+        """The scope, which owns up when the function of the claim is not what runs."""
+        if self.calls is None:
+            return self.scope
+        if not self.calls:
+            return f"arithmetic only: {self.scope}"
+        return f"{self.scope}; runs " + ", ".join(f"`{f.__name__}`" for f in self.calls)
 
     @property
     def expected(self) -> Status:
@@ -36,3 +50,5 @@ class Outcome:
     paths: int
     """Paths, or concrete cases, that met the assumptions and ran to the end."""
     detail: str = ""
+    reached: dict[str, int] = field(default_factory=dict)
+    """How often those paths met each named size and case."""

@@ -28,6 +28,7 @@ class World:
     def __init__(self) -> None:
         self.values: list[int] = []
         self.reached: Counter[str] = Counter()
+        self.offered: Counter[str] = Counter()
         self.ratio: Fraction | None = None
         self._names = 1000
 
@@ -48,6 +49,14 @@ class World:
     def pick(self, options: Sequence[T]) -> T:
         index = self.integer(0, len(options) - 1)
         return next(option for i, option in enumerate(options) if index == i)
+
+    def case(self, what: str, options: Sequence[T]) -> T:
+        """A pick that a scope names: the check fails unless each option is on a finished path."""
+        for option in options:
+            self.offered[f"{what} {option}"] += 1
+        chosen = self.pick(options)
+        self.reached[f"{what} {chosen}"] += 1
+        return chosen
 
     def expect_traffic(self, candidates: Sequence[int]) -> None:
         """Values to try by comparison before `traffic` divides. It changes no result."""

@@ -26,7 +26,9 @@ def _verdict(document: dict[str, Any]) -> str:
     results = document["obligations"]
     failed = sum(not result["as_expected"] for result in results)
     outcome = f"{failed} NOT AS EXPECTED" if failed else "all as expected"
-    return f"{len(results)} obligations, {outcome}: {_tally(results)}"
+    retried = sum(result["first_try"] is not None for result in results)
+    second_tries = f"; {retried} unknown at the first try" if retried else ""
+    return f"{len(results)} obligations, {outcome}: {_tally(results)}{second_tries}"
 
 
 def terminal(document: dict[str, Any]) -> Group:
@@ -39,7 +41,8 @@ def terminal(document: dict[str, Any]) -> Group:
             status = Text(f"{r['status']}, expected {r['expected']}", "bold red")
         elif r["status"] in ("refuted", "unknown"):
             status = Text(f"{r['status']}, as expected", "yellow")
-        scope = Text("\n".join(filter(None, (r["scope"], r["detail"]))))
+        first_try = r["first_try"] and f"first try: {r['first_try']}"
+        scope = Text("\n".join(filter(None, (r["scope"], r["detail"], first_try))))
         table.add_row(r["id"], status, r["method"], str(r["paths"]), str(r["seconds"]), scope)
     trusted = "\n".join(["Trusted:", *(f"- {item}" for item in document["trusted"])])
     return Group(table, Text(trusted), Text(f"\n{_verdict(document)}", "bold"))

@@ -54,8 +54,9 @@ def audit(
                 found = {"status": "unknown", "paths": 0, "seconds": 0}
                 found["detail"] = f"the worker failed: {error!r}"
             met = found["status"] == o.expected
-            described = {"id": o.id, "claim": o.claim, "method": o.method, "scope": o.scope}
-            results[o.id] = described | {"expected": o.expected, "as_expected": met} | found
+            described = {"id": o.id, "claim": o.claim, "method": o.method, "scope": o.full_scope}
+            judged = {"expected": o.expected, "as_expected": met}
+            results[o.id] = described | judged | {"reached": {}, "first_try": None} | found
             progress(len(results), len(obligations))
     claims = [CLAIMS[name] for name in dict.fromkeys(o.claim for o in obligations)]
     return {

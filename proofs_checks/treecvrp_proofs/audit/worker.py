@@ -8,24 +8,33 @@ from dataclasses import asdict
 from typing import Any
 
 from treecvrp.contracts import assert_contracts_live
+from treecvrp_proofs.claims import CLAIMS
 from treecvrp_proofs.engines.concrete import exhaust
+from treecvrp_proofs.engines.coverage import Coverage
 from treecvrp_proofs.engines.sampled import sample
-from treecvrp_proofs.obligation import Obligation, Outcome
+from treecvrp_proofs.obligation import Method, Obligation, Outcome
 from treecvrp_proofs.registry import OBLIGATIONS
+from treecvrp_proofs.world import Harness
 
 _SECONDS = {"quick": 240, "full": 1500}
 _EXAMPLES = {"quick": 150, "full": 2000}
 
 
-def _outcome(obligation: Obligation, tier: str) -> Outcome:
-    if obligation.method == "crosshair":
+def _run(harness: Harness, method: Method, tier: str) -> Outcome:
+    if method == "crosshair":
         from treecvrp_proofs.engines.symbolic import explore
 
-        return explore(obligation.harness, _SECONDS[tier])
+        return explore(harness, _SECONDS[tier])
     assert_contracts_live()
-    if obligation.method == "hypothesis":
-        return sample(obligation.harness, _EXAMPLES[tier])
-    return exhaust(obligation.harness)
+    return sample(harness, _EXAMPLES[tier]) if method == "hypothesis" else exhaust(harness)
+
+
+def _outcome(obligation: Obligation, tier: str) -> Outcome:
+    calls = obligation.calls
+    if calls is None:
+        calls = () if obligation.expected == "refuted" else (CLAIMS[obligation.claim].function,)
+    coverage = Coverage(obligation.harness, obligation.cases, calls)
+    return coverage.judge(_run(coverage, obligation.method, tier))
 
 
 def check(name: str, tier: str) -> dict[str, Any]:
@@ -47,9 +56,13 @@ def check_apart(name: str, tier: str) -> dict[str, Any]:
 
 def check_or_retry(name: str, tier: str) -> dict[str, Any]:
     """z3's nonlinear search depends on what the process did before, so an undecided obligation
-    gets one more try, in a fresh process. The bar for "confirmed" is the same."""
-    result = check(name, tier)
-    return check_apart(name, tier) if result["status"] == "unknown" else result
+    gets one more try, in a fresh process. The result tells of both."""
+    first = check(name, tier)
+    if first["status"] != "unknown":
+        return first
+    second = check_apart(name, tier)
+    seconds = round(first["seconds"] + second["seconds"], 2)
+    return second | {"first_try": f"unknown ({first['detail']})", "seconds": seconds}
 
 
 if __name__ == "__main__":

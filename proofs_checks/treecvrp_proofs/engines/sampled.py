@@ -1,6 +1,5 @@
 """Harnesses under Hypothesis. Sampling never confirms."""
 
-from collections import Counter
 from fractions import Fraction
 from typing import Any
 
@@ -24,7 +23,6 @@ class SampledWorld(World):
 
 
 def sample(harness: Harness, examples: int) -> Outcome:
-    reached: Counter[str] = Counter()
     ratios: list[Fraction] = []
     passed = 0
     values: list[int] = []
@@ -49,7 +47,6 @@ def sample(harness: Harness, examples: int) -> Outcome:
         except Excluded:
             hypothesis.reject()
         passed += 1
-        reached.update(world.reached)
         if world.ratio is not None:
             ratios.append(world.ratio)
             hypothesis.target(float(world.ratio))  # steers the search and decides nothing
@@ -58,7 +55,4 @@ def sample(harness: Harness, examples: int) -> Outcome:
         run()
     except Exception as error:
         return refutation(error, values, passed)
-    notes = [f"{case} {times}" for case, times in sorted(reached.items())]
-    if ratios:
-        notes.insert(0, f"worst ratio {max(ratios)}")
-    return Outcome("tested", passed, ", ".join(notes))
+    return Outcome("tested", passed, f"worst ratio {max(ratios)}" if ratios else "")

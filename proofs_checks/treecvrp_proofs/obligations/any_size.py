@@ -1,7 +1,7 @@
 """Base and step of each induction that carries a result to trees of any size."""
 
 import inspect
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any, cast
 
@@ -204,6 +204,16 @@ def _from_cascades(w: World, siblings: bool) -> None:
     holds(is_approximate(before, result, depth, q), "3 * cost <= 4 * drop in LB")
 
 
+_CALLS: dict[str, tuple[Callable[..., Any], ...]] = {
+    "drop.per-edge": (),
+    "unzip.one-more-child": (),
+    "slide.any-children": (),
+    "condense.one-more-edge": (),
+    "cascade.base": (start_climb, climb_level),
+    "cascade.step": (climb_level,),
+}
+
+
 def obligations() -> Iterator[Obligation]:
     three = "every subset of three arbitrary leaves"
     by_contract = "any p, with the cascade taken by its contract"
@@ -225,4 +235,4 @@ def obligations() -> Iterator[Obligation]:
         ("sibling-chains.any-length", by_contract, partial(_from_cascades, siblings=True)),
     ]
     for name, scope, harness in table:
-        yield Obligation(name, "crosshair", scope, harness)
+        yield Obligation(name, "crosshair", scope, harness, calls=_CALLS.get(name))

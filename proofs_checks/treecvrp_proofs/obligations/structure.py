@@ -1,10 +1,12 @@
 """The shape of a simplified tree, and why simplifying ends."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import combinations, permutations
+from typing import Any
 
 from treecvrp.schedules.run import Run
 from treecvrp.schedules.simplify import operate
+from treecvrp.steps import STEPS
 from treecvrp.steps.working import branch_over
 from treecvrp_proofs.obligation import Obligation
 from treecvrp_proofs.shapes import (
@@ -212,6 +214,17 @@ def _group_comes_last(w: World) -> None:
     holds(total_demand((*leaves, fourth)) > 2 * q, "the vertex has traffic 3 or more")
 
 
+_CALLS: dict[str, tuple[Callable[..., Any], ...]] = {
+    "structure.label": (label,),
+    "structure.lightest-decide": (),
+    "two-chain.no-other-shape": (),
+    "cases.short-chain": (),
+    "cases.three-leaves": (),
+    "termination.any-size": (STEPS["group"], STEPS["slide"], STEPS["unzip"]),
+    "termination.group-last": (),
+}
+
+
 def obligations() -> Iterator[Obligation]:
     any_level = "any two light leaves beside a leaf or a long chain, any p"
     table: list[tuple[str, str, Harness]] = [
@@ -229,4 +242,4 @@ def obligations() -> Iterator[Obligation]:
         ("termination.group-last", "any fourth child", _group_comes_last),
     ]
     for name, scope, harness in table:
-        yield Obligation(name, "crosshair", scope, harness)
+        yield Obligation(name, "crosshair", scope, harness, calls=_CALLS.get(name))

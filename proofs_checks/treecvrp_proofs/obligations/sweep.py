@@ -186,6 +186,7 @@ def obligations() -> Iterator[Obligation]:
                 "crosshair",
                 f"{scope}, once the vertex's own demand is in it",
                 partial(harness, chain=chain),
+                calls=(sweep.hand_up if name == "hand-up" else sweep.finish,),
             )
     for chain, sizes in (("2-chain", "p = 2"), ("p-chain", "any p >= 3")):
         yield Obligation(

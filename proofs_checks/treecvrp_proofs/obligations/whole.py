@@ -223,11 +223,18 @@ def obligations() -> Iterator[Obligation]:
             partial(_against_optimum, leaves=leaves, q=q, longest=longest),
             full_only=full_only,
         )
-    yield Obligation("any-order.machine", "hypothesis", "up to 25 steps per tree", _any_order)
+    yield Obligation(
+        "any-order.machine",
+        "hypothesis",
+        "up to 25 steps per tree",
+        _any_order,
+        calls=(working_tree,),
+    )
     yield Obligation("tight.small", "exhaustive", "n = 1 to 3", partial(_tight_small, largest=3))
     yield Obligation(
         "tight.one-component",
         "crosshair",
-        "the arithmetic of the general argument, for any m, k and even Q; the counting is by hand",
+        "the general argument, for any m, k and even Q; the counting is by hand",
         _tight_component,
+        calls=(),
     )
