@@ -166,6 +166,8 @@ Definition safe_anywhere Q (before after : forest) : Prop :=
 (** When each operation applies. Group and slide are as repaired (errata 4 and 2). *)
 Definition is_one_branch Q b := traffic Q (demand_of b) = 1.
 Definition is_pruned b := forall x, In x (leaves_of b) -> 0 < leaf_demand x.
+Definition can_condense Q b :=
+  is_one_branch Q b /\ is_pruned b /\ forall name length, ~ In (Branch name length []) (nodes_of b).
 Definition can_unzip Q b :=
   traffic Q (demand_of b) = sum (fun child => traffic Q (demand_of child)) (children b).
 Definition can_group Q x y z :=

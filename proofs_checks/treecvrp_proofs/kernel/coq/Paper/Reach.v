@@ -19,6 +19,14 @@ Proof.
   change (hits (visits t) (leaves_of b)) with (crosses t b). destruct (crosses t b); cbn; lia.
 Qed.
 
+Lemma tours_cost_le {Q ts served rest T T'} :
+  serves Q ts served rest -> (forall t, In t ts -> reach (visits t) T <= reach (visits t) T') ->
+  tours_cost T ts <= tours_cost T' ts.
+Proof.
+  intros (sound & _) shorter. rewrite !tours_cost_by_reach. apply sum_le. intros t member.
+  specialize (sound t member). specialize (shorter t member). apply Z.mul_le_mono_nonneg_l; lia.
+Qed.
+
 Lemma visits_iff t name :
   visits t name = true <-> exists x amount, In (x, amount) (stops t) /\ leaf_name x = name.
 Proof.

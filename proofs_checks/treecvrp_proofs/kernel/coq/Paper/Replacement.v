@@ -109,6 +109,21 @@ Section Replacement.
     rewrite old. apply in_or_app. auto.
   Qed.
 
+  Lemma replaces_local_sum g {a T T'} :
+    replaces before after a T T' -> well_formed T ->
+    (forall x, ~ In (leaf_name x) (names before) -> g x = 0) ->
+    sum g (all_leaves T) = sum g (all_leaves before).
+  Proof.
+    revert a T T'. from_the_change; intros formed local; [reflexivity|..].
+    - destruct (well_formed_parts order formed) as (formed_part & _ & apart).
+      rewrite <- (IH formed_part local), (sum_permutation g _ (all_leaves (part ++ others)))
+        by now rewrite order.
+      rewrite flat_map_app, sum_app, (sum_zero g (all_leaves others)); [lia|].
+      intros x outside%leaf_name_in_names. apply local.
+      now intros ?%(replaces_keeps_names within)%apart.
+    - apply well_formed_inside in formed as (_ & formed). cbn. rewrite app_nil_r. auto.
+  Qed.
+
   (** ** The lower bound *)
 
   (** The fall of LB among the siblings, and k vehicles fewer on the path of length a above them. *)
@@ -235,9 +250,7 @@ Lemma left_over_costs_no_more {Q before left a T T'} :
   forall later, solves Q later T' -> tours_cost T later <= tours_cost T' later.
 Proof.
   intros change formed (distinct & _) stay later solved.
-  rewrite !tours_cost_by_reach. apply sum_le. intros t member.
-  apply Z.mul_le_mono_nonneg_l; [apply solved in member; lia|].
-  apply Z.mul_le_mono_nonneg_l; [lia|].
+  apply (tours_cost_le solved). intros t member.
   apply (replaces_needs_no_more _ _ change formed); [auto|].
   apply left_over_needs_no_more; auto; [apply (replaces_well_formed_before change formed)|].
   intros name local (x & listed%leaf_name_in_names & <-)
