@@ -86,13 +86,15 @@ class Metric:
     """Distances in the tree: O(log n) each, by climbing heavy paths."""
 
     def __init__(self, instance: Instance) -> None:
-        self.parent = parent = instance.parent
-        self.depth = depths(instance)
+        parent = instance.parent
         size = subtree_sums(instance, [1] * len(parent))
-        self.top = top = list(range(len(parent)))
+        top = list(range(len(parent)))
         for v in range(DEPOT + 1, len(parent)):
             if 2 * size[v] > size[parent[v]]:
                 top[v] = top[parent[v]]
+        self.parent = parent
+        self.depth = depths(instance)
+        self.top = top
 
     def fork(self, u: int, v: int) -> int:
         """The deepest vertex on both P[u, r] and P[v, r]."""

@@ -1,0 +1,1 @@
+"""The proofs that Coq's kernel checks, and their tie to the Python."""

@@ -1,0 +1,175 @@
+"""Checks that an imported function or class is the one that its text describes."""
+
+import ast
+import builtins
+import collections
+import dataclasses
+import inspect
+import typing
+from types import FunctionType
+from typing import Any, Literal, NamedTuple
+
+from treecvrp_proofs.kernel.translator.sources import Global, Module, code_of, statements
+
+CONTRACTS = "treecvrp.contracts"
+_SPEC = "treecvrp_spec."
+_HOOKS = ("__getattribute__", "__getattr__")
+_INERT = {
+    *("__module__", "__doc__", "__dict__", "__weakref__", "__annotations__", "__orig_bases__"),
+    *("__firstlineno__", "__static_attributes__", "__annotate_func__", "__annotations_cache__"),
+}
+"""What Python itself files in a class, to no effect on its instances."""
+
+
+class Class(NamedTuple):
+    name: str
+    kind: Literal["named tuple", "dataclass", "plain"]
+    fields: list[str]
+    defaults: list[object]
+    """Of a named tuple's last fields."""
+    methods: dict[str, Global]
+
+
+def check_function(module: Module, node: ast.FunctionDef, live: Any) -> None:
+    """`live` runs this text, in this module, with these defaults, under nothing but contracts."""
+    for decorator in node.decorator_list:
+        _check_contract(module, node, decorator)
+    if node.decorator_list:
+        checker = module.other(CONTRACTS).resolve("icontract", node).live._checkers
+        wraps = type(live) is FunctionType and live.__globals__ is vars(checker)
+        inner = inspect.getclosurevars(live).nonlocals.get("func") if wraps else None
+        if inner is None or inner is not getattr(live, "__wrapped__", None):
+            module.refuse(node, "the imported function is not this text under its contracts")
+        live = inner
+    check_code(module, node, live)
+
+
+def check_code(module: Module, node: ast.FunctionDef, live: Any) -> None:
+    """The same for a bare function."""
+    if (
+        type(live) is not FunctionType
+        or live.__code__ != code_of(module, node)
+        or live.__globals__ is not vars(module.live)
+        or live.__builtins__ is not vars(builtins)
+        or live.__name__ != node.name
+        or vars(live)  # `__wrapped__` would send an unchecked run elsewhere
+    ):
+        module.refuse(node, "the imported function differs from the text")
+    written = [*node.args.defaults, *filter(None, node.args.kw_defaults)]
+    defaults = [*(live.__defaults__ or ()), *(live.__kwdefaults__ or {}).values()]
+    if len(written) != len(defaults):
+        module.refuse(node, "the imported defaults differ from the text")
+    for text, default in zip(written, defaults, strict=True):
+        if not isinstance(text, ast.Name):
+            module.literal(text, default, text)
+        elif module.resolve(text.id, text).live is not default:
+            module.refuse(text, "the imported defaults differ from the text")
+
+
+def _check_contract(module: Module, function: ast.FunctionDef, decorator: ast.expr) -> None:
+    """A contract is dropped, so it must only watch: it may call predicates of the spec alone."""
+    match decorator:
+        case ast.Call(func=ast.Name(id=name), args=[ast.Lambda() as condition, _], keywords=[]):
+            found = module.resolve(name, decorator)
+        case _:
+            module.refuse(decorator, "unknown decorator")
+    if found.module.name != CONTRACTS or getattr(found.node, "name", "") not in (
+        "require",
+        "ensure",
+    ):
+        module.refuse(decorator, f"unknown decorator: `{name}` is not from {CONTRACTS}")
+    operands = {parameter.arg for parameter in condition.args.args}
+    if not operands <= {"result", *(parameter.arg for parameter in function.args.args)}:
+        module.refuse(condition, "the contract names a parameter that the function lacks")
+    for node in ast.walk(condition):
+        match node:
+            case ast.Call(func=ast.Name(id=name)) if name not in operands:
+                callee = module.resolve(name, node)
+                if callee.live is len or (callee.node and callee.module.name.startswith(_SPEC)):
+                    continue
+                module.refuse(node, f"a contract calls `{name}`, which may have side effects")
+            case ast.Call() | ast.NamedExpr() | ast.comprehension():
+                module.refuse(condition, "a contract may have side effects")
+
+
+def read_class(module: Module, node: ast.ClassDef, live: Any) -> Class:
+    if type(live) is not type or node.keywords or live.__module__ != module.name:
+        module.refuse(node, "the imported class differs from the text, or has a metaclass")
+    match node.bases, node.decorator_list:
+        case [ast.Name(id=base)], [] if module.resolve(base, node).live is typing.NamedTuple:
+            return _named_tuple(module, node, live)
+        case [], [ast.Call(func=ast.Name(id=name))] if (
+            module.resolve(name, node).live is dataclasses.dataclass
+        ):
+            return _dataclass(module, node, live)
+        case [], []:
+            return _plain(module, node, live)
+    module.refuse(node, "a class with an unknown base or decorator")
+
+
+def _fields(module: Module, node: ast.ClassDef) -> dict[str, ast.expr | None]:
+    fields = {}
+    for line in statements(node):
+        if not (isinstance(line, ast.AnnAssign) and isinstance(line.target, ast.Name)):
+            module.refuse(line, "a named tuple or dataclass may have only fields, and no methods")
+        fields[line.target.id] = line.value
+    return fields
+
+
+def _named_tuple(module: Module, node: ast.ClassDef, live: Any) -> Class:
+    fields = _fields(module, node)
+    fresh: Any = collections.namedtuple(node.name, fields)  # type: ignore[misc]
+    written = [default for default in fields.values() if default]
+    probe = tuple(range(len(fields)))
+    if (
+        live.__bases__ != (tuple,)
+        or set(vars(live)) - _INERT != set(vars(fresh)) - _INERT
+        or getattr(live.__new__, "__code__", None) != fresh.__new__.__code__
+        or len(live.__new__.__defaults__ or ()) != len(written)
+        or any(type(vars(live)[field]) is not type(vars(fresh)[field]) for field in fields)
+        or tuple(getattr(live(*probe), field) for field in fields) != probe
+    ):
+        module.refuse(node, "the imported class differs from the text")
+    pairs = zip(written, live.__new__.__defaults__ or (), strict=True)
+    defaults = [module.literal(text, default, text) for text, default in pairs]
+    return Class(node.name, "named tuple", list(fields), defaults, {})
+
+
+def _dataclass(module: Module, node: ast.ClassDef, live: Any) -> Class:
+    """It is only ever an input, so all that matters is that its fields read as stored."""
+    fields = list(_fields(module, node))
+    family = [live]
+    for member in family:
+        family += member.__subclasses__()
+        for name in (*fields, *_HOOKS):
+            stored = [vars(base).get(name) for base in member.__mro__[:-1]]
+            if any(hasattr(value, "__get__") for value in stored):
+                module.refuse(node, f"{member.__module__}.{member.__name__} overrides `{name}`")
+    if not live.__dataclass_params__.frozen:
+        module.refuse(node, "a dataclass must be frozen")
+    return Class(node.name, "dataclass", fields, [], {})
+
+
+def _plain(module: Module, node: ast.ClassDef, live: Any) -> Class:
+    """Methods only. The fields are those that `__init__` sets."""
+    methods: dict[str, Global] = {}
+    for line in statements(node):
+        if not isinstance(line, ast.FunctionDef) or line.decorator_list or line.name in methods:
+            module.refuse(line, "a class may have only undecorated methods, each defined once")
+        if line.name.startswith("__") and line.name != "__init__":
+            module.refuse(line, "special methods are not modelled")
+        check_code(module, line, vars(live).get(line.name))
+        methods[line.name] = Global(vars(live)[line.name], module, line)
+    if live.__bases__ != (object,) or set(vars(live)) - _INERT != set(methods):
+        module.refuse(node, "the imported class differs from the text")
+    fields = [
+        target.attr
+        for line in statements(node)
+        if isinstance(line, ast.FunctionDef) and line.name == "__init__"
+        for assignment in line.body
+        if isinstance(assignment, ast.Assign)
+        and isinstance(target := assignment.targets[0], ast.Attribute)
+    ]
+    if len({*fields, *methods}) != len(fields) + len(methods):
+        module.refuse(node, "a field is set twice, or hides a method")
+    return Class(node.name, "plain", fields, [], methods)

@@ -1,0 +1,158 @@
+"""What a global name means: read from the text, and held against the imported object."""
+
+import ast
+import builtins
+import importlib
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from types import BuiltinFunctionType, CodeType, ModuleType
+from typing import Any, NamedTuple, NoReturn
+
+_SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
+
+
+class Refusal(Exception):
+    """The sources do something that the translation does not model."""
+
+    def __init__(self, file: str, line: int, function: str, cause: str) -> None:
+        super().__init__(f"{file}:{line}: in {function}: {cause}")
+        self.file, self.line, self.function, self.cause = file, line, function, cause
+
+
+class Global(NamedTuple):
+    """The object that a name is bound to, and the statement that made it, if that is ours."""
+
+    live: Any
+    module: "Module"
+    node: ast.stmt | None
+
+
+class Module:
+    """One imported module and its text. `loaded` is shared by all modules of a translation."""
+
+    def __init__(self, name: str, loaded: dict[str, "Module"]) -> None:
+        self.name, self.live, self._loaded = name, importlib.import_module(name), loaded
+        self.file = str(self.live.__file__)
+        text = Path(self.file).read_bytes()
+        self.tree = ast.parse(text, self.file)
+        self.codes = list(_codes(compile(text, self.file, "exec", dont_inherit=True)))
+        loaded[name] = self
+        for node in ast.walk(self.tree):
+            if isinstance(node, ast.Global):
+                self.refuse(node, "`global` can rebind a name while the program runs")
+            if isinstance(node, ast.alias) and node.name == "*":
+                self.refuse(node, "a star import hides which names are bound")
+
+    def other(self, name: str) -> "Module":
+        return self._loaded.get(name) or Module(name, self._loaded)
+
+    def refuse(self, node: ast.AST, cause: str) -> NoReturn:
+        line = getattr(node, "lineno", 1)
+        around = [
+            scope.name
+            for scope in ast.walk(self.tree)
+            if isinstance(scope, _SCOPES) and _first_line(scope) <= line <= (scope.end_lineno or 0)
+        ]
+        raise Refusal(self.file, line, ".".join([self.name, *around]), cause)
+
+    def resolve(self, name: str, use: ast.AST) -> Global:
+        """Follow `name` to its one definition, which no statement may replace or make optional."""
+        bindings = [(top, node) for top in self.tree.body for node in _bindings(top, name)]
+        if not bindings:
+            return self._builtin(name, use)
+        top, node = bindings[-1]
+        if len(bindings) > 1:
+            self.refuse(node, f"`{name}` is bound more than once")
+        if name not in vars(self.live) or name.startswith("__"):
+            self.refuse(node, f"`{name}` is private, or missing from the imported module")
+        live = vars(self.live)[name]
+        match top, node:
+            case ast.FunctionDef() | ast.ClassDef(), _ if top is node:
+                return Global(live, self, top)
+            case ast.Assign(targets=[target]) | ast.AnnAssign(target=target), _ if target is node:
+                return Global(live, self, top)
+            case ast.Import(), ast.alias(name=origin):
+                found = Global(sys.modules.get(origin), self, None)
+            case ast.ImportFrom(module=str(origin), level=0), ast.alias(name=original):
+                found = self._imported(origin, original, node)
+            case _:
+                self.refuse(node, f"`{name}` is not bound by a plain statement of the module")
+        if found.live is not live:
+            self.refuse(node, f"`{name}` is no longer what this line imports")
+        return found
+
+    def _imported(self, origin: str, name: str, use: ast.AST) -> Global:
+        if origin.partition(".")[0] in sys.stdlib_module_names:
+            return Global(getattr(sys.modules[origin], name), self, None)
+        if isinstance(getattr(sys.modules[origin], name, None), ModuleType):
+            return Global(sys.modules.get(f"{origin}.{name}"), self, None)
+        return self.other(origin).resolve(name, use)
+
+    def _builtin(self, name: str, use: ast.AST) -> Global:
+        live = getattr(builtins, name, None)
+        is_genuine = getattr(live, "__name__", None) == name and (
+            (type(live) is BuiltinFunctionType and live.__self__ is builtins)
+            or (type(live) is type and live.__module__ == "builtins")
+        )
+        if name in vars(self.live) or not is_genuine:
+            self.refuse(use, f"`{name}` is neither defined in the text nor Python's own builtin")
+        return Global(live, self, None)
+
+    def literal(self, node: ast.expr | None, live: object, place: ast.AST) -> object:
+        """The value of a literal, which the imported object must still have."""
+        try:
+            value = ast.literal_eval(node or "")
+        except (ValueError, SyntaxError):
+            self.refuse(place, "a constant or default must be a literal")
+        if not _same(value, live):
+            self.refuse(place, "the imported value differs from the text")
+        return value
+
+
+def _same(value: object, live: object) -> bool:
+    """Equal, with the same types: True is not 1."""
+    if type(value) is tuple and type(live) is tuple:
+        return len(value) == len(live) and all(map(_same, value, live))
+    return type(value) is type(live) and value == live
+
+
+def _bindings(node: ast.AST, name: str) -> Iterator[ast.AST]:
+    """Each place in a statement of the module that binds or deletes `name`."""
+    if isinstance(node, ast.Name):
+        bound = None if isinstance(node.ctx, ast.Load) else node.id
+    elif isinstance(node, ast.alias):
+        bound = node.asname or node.name.partition(".")[0]
+    else:
+        bound = getattr(node, "name", None)  # def, class, except, and patterns
+    if bound == name:
+        yield node
+    if not isinstance(node, (*_SCOPES, ast.comprehension)):
+        for child in ast.iter_child_nodes(node):
+            yield from _bindings(child, name)
+
+
+def _codes(code: CodeType) -> Iterator[CodeType]:
+    yield code
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from _codes(constant)
+
+
+def _first_line(node: ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef) -> int:
+    return min([node.lineno, *(decorator.lineno for decorator in node.decorator_list)])
+
+
+def code_of(module: Module, node: ast.FunctionDef) -> CodeType:
+    """What the text of a function compiles to."""
+    place = node.name, _first_line(node)
+    return next(code for code in module.codes if (code.co_name, code.co_firstlineno) == place)
+
+
+def statements(node: ast.FunctionDef | ast.ClassDef) -> list[ast.stmt]:
+    """The body without its docstrings."""
+    return [line for line in node.body if not is_docstring(line)]
+
+
+def is_docstring(node: object) -> bool:
+    return isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
