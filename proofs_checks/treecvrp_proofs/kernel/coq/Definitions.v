@@ -110,6 +110,25 @@ Definition names (T : forest) : list Z := map name_of (flat_map nodes_of T).
 Definition well_formed (T : forest) : Prop :=
   NoDup (names T) /\ forall b, In b (flat_map nodes_of T) -> 0 <= stem b /\ 0 <= demand_of b.
 
+(** The working tree of an instance has the same vertices and edges, but the demand of each inner
+    vertex v, and of the depot, is hung on a new leaf at distance 0, named [fresh v]. *)
+Definition child_vertices I v : list nat :=
+  filter (fun w => (0 <? w) && (parent I w =? v))%nat (vertices I).
+
+Fixpoint branches_at I (fresh : nat -> Z) (height v : nat) : forest :=
+  match height with
+  | O => []
+  | S lower =>
+      map (fun w => match child_vertices I w with
+                    | [] => Tip (Leaf (Z.of_nat w) (edge_length I w) (demand I w) (inl w))
+                    | _ => Branch (Z.of_nat w) (edge_length I w) (branches_at I fresh lower w)
+                    end) (child_vertices I v) ++
+      if 0 <? demand I v then [Tip (Leaf (fresh v) 0 (demand I v) (inl v))] else []
+  end.
+
+Definition is_working_tree I (T : forest) : Prop :=
+  NoDup (names T) /\ exists fresh, T = branches_at I fresh (size I) 0.
+
 (** [replaces before after a T T']: at some vertex of T, at distance a from the depot, the
     children [before] give way to [after]. The result is T'. Siblings may be in any order. *)
 Inductive replaces (before after : forest) : Z -> forest -> forest -> Prop :=
@@ -190,6 +209,21 @@ Definition approximate (p q : Z) Q (set : tour_set) (T T' : forest) : Prop :=
 Definition approximate_anywhere p q Q a (before : forest) (set : tour_set) : Prop :=
   forall T T', well_formed T -> replaces before (map Tip (left_over set)) a T T' ->
     approximate p q Q set T T'.
+
+(** ** Sequences of steps. [step T cost T'] says that a step may take T to T' at that cost. *)
+
+Inductive sequence (step : forest -> Z -> forest -> Prop) : forest -> Z -> forest -> Prop :=
+| no_steps T : sequence step T 0 T
+| first_step T cost T' total T'' :
+    step T cost T' -> sequence step T' total T'' -> sequence step T (cost + total) T''.
+
+(** What Lemma 2 allows: a safe change, which is free, or a 4/3-approximate tour set. *)
+Definition safe_or_approximate Q T cost T' : Prop :=
+  (safe Q T T' /\ cost = 0) \/ exists set, approximate 4 3 Q set T T' /\ cost = stated_cost set.
+
+(** A step among siblings, taken at any vertex. It may depend on the names in use, and on a. *)
+Definition anywhere (enabled : list Z -> Z -> forest -> Z -> forest -> Prop) T cost T' : Prop :=
+  exists a before after, enabled (names T) a before cost after /\ replaces before after a T T'.
 
 (** ** Simplified trees and chains *)
 
