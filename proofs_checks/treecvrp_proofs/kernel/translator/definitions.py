@@ -9,7 +9,7 @@ import typing
 from types import FunctionType
 from typing import Any, Literal, NamedTuple
 
-from treecvrp_proofs.kernel.translator.sources import Global, Module, code_of, statements
+from treecvrp_proofs.kernel.translator.sources import Global, Module, statements
 
 CONTRACTS = "treecvrp.contracts"
 _SPEC = "treecvrp_spec."
@@ -46,9 +46,10 @@ def check_function(module: Module, node: ast.FunctionDef, live: Any) -> None:
 
 def check_code(module: Module, node: ast.FunctionDef, live: Any) -> None:
     """The same for a bare function."""
+    is_function = type(live) is FunctionType
     if (
-        type(live) is not FunctionType
-        or live.__code__ != code_of(module, node)
+        not is_function
+        or live.__code__ != module.code_of(node)
         or live.__globals__ is not vars(module.live)
         or live.__builtins__ is not vars(builtins)
         or live.__name__ != node.name
@@ -73,10 +74,8 @@ def _check_contract(module: Module, function: ast.FunctionDef, decorator: ast.ex
             found = module.resolve(name, decorator)
         case _:
             module.refuse(decorator, "unknown decorator")
-    if found.module.name != CONTRACTS or getattr(found.node, "name", "") not in (
-        "require",
-        "ensure",
-    ):
+    origin = found.module.name, getattr(found.node, "name", "")
+    if origin not in ((CONTRACTS, "require"), (CONTRACTS, "ensure")):
         module.refuse(decorator, f"unknown decorator: `{name}` is not from {CONTRACTS}")
     operands = {parameter.arg for parameter in condition.args.args}
     if not operands <= {"result", *(parameter.arg for parameter in function.args.args)}:
@@ -172,4 +171,6 @@ def _plain(module: Module, node: ast.ClassDef, live: Any) -> Class:
     ]
     if len({*fields, *methods}) != len(fields) + len(methods):
         module.refuse(node, "a field is set twice, or hides a method")
+    if any(field.startswith("__") for field in fields):
+        module.refuse(node, "special and private fields are not modelled")
     return Class(node.name, "plain", fields, [], methods)

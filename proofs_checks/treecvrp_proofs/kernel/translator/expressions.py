@@ -3,12 +3,9 @@
 import ast
 import itertools
 from collections.abc import Callable, Iterable
-from typing import TypeVar
 
 from treecvrp_proofs.kernel.translator import gallina
 from treecvrp_proofs.kernel.translator.scope import Scope
-
-Node = TypeVar("Node")
 
 ARITHMETIC: dict[type, str] = {
     ast.Add: "Py.add",
@@ -51,12 +48,12 @@ class Expressions:
         self.lines.append(f"{names} <- {' '.join(term)} ;;")
         return name
 
-    def apart(self, write: Callable[[], str]) -> list[str]:
-        """The lines that `write` appends and the last one, which it returns, as a block."""
+    def apart(self, write: Callable[[], list[str]]) -> list[str]:
+        """The lines that `write` appends, then those that it returns. Its bindings end there."""
         outer, self.lines = (self.lines, self.bound), []
         self.bound = set(self.bound)
         last = write()
-        block = [*self.lines, last]
+        block = self.lines + last
         self.lines, self.bound = outer
         return block
 
@@ -67,8 +64,8 @@ class Expressions:
         also = gallina.variables(changes)
         choice = gallina.conditional(
             test,
-            self.apart(lambda: f"Some {gallina.tupled([yes(), *also])}"),
-            self.apart(lambda: f"Some {gallina.tupled([no(), *also])}"),
+            self.apart(lambda: [f"Some {gallina.tupled([yes(), *also])}"]),
+            self.apart(lambda: [f"Some {gallina.tupled([no(), *also])}"]),
         )
         name = self.fresh()
         self.lines += gallina.enclosed(f"{gallina.pattern([name, *also])} <- ", choice, " ;;")
@@ -80,7 +77,7 @@ class Expressions:
             if self.scope.changed(node):
                 self.scope.refuse(node, "a side effect is not modelled here")
 
-    def read(self, node: ast.expr) -> str:
+    def read(self, node: ast.AST) -> str:
         if self.scope.variable[node] not in self.bound:
             self.scope.refuse(node, "the variable may be unbound, or is not a value")
         return gallina.variable(self.scope.variable[node])
@@ -92,9 +89,9 @@ class Expressions:
         self.lines.append(f"{gallina.pattern(names)} <- Py.unpack{size} {term} ;;")
         return names
 
-    def assign(self, target: ast.expr, term: str) -> None:
+    def assign(self, target: ast.AST, term: str) -> None:
         match target:
-            case ast.Name():
+            case ast.Name() | ast.arg():
                 self.bound.add(self.scope.variable[target])
                 self.lines.append(f"let {self.read(target)} := {term} in")
             case ast.Subscript(value=owner, slice=key):
@@ -271,20 +268,15 @@ class Expressions:
                 return self.let("Py.zip", items(left), items(right))
             case [whole], [] if builtin is reversed:
                 return f"(rev {self.let('Py.items', value(whole))})"
-        return self.let(
-            "Py.items", self.call(node, is_iterated=True) if scope.callee(node) else value(node)
-        )
+        whole_value = self.call(node, is_iterated=True) if scope.callee(node) else value(node)
+        return self.let("Py.items", whole_value)
 
     def each(self, primitive: str, target: ast.AST, body: Callable[[], str], items: str) -> str:
         """Apply a primitive to the function from `target` to `body`, and to some items."""
 
-        def function() -> str:
-            if isinstance(target, ast.expr):
-                self.assign(target, "item")
-            else:
-                self.bound.add(self.scope.variable[target])
-                self.lines.append(f"let {gallina.variable(self.scope.variable[target])} := item in")
-            return f"Some {body()}"
+        def function() -> list[str]:
+            self.assign(target, "item")
+            return [f"Some {body()}"]
 
         block, name = ["fun item =>", *self.apart(function)], self.fresh()
         self.lines += gallina.enclosed(f"{name} <- {primitive} ", block, f" {items} ;;")
@@ -327,8 +319,7 @@ class Expressions:
                     terms = [self.value(argument) for argument in arguments]
             if node.keywords or len(terms) != signature.arity:
                 scope.refuse(node, "pass exactly the parameters without defaults, by position")
-            owner_or_none = scope.target(node)
-            changes = scope.mentioned(owner_or_none) if owner_or_none else set()
+            changes = scope.mentioned(*filter(None, [scope.target(node)]))
             return self.let(signature.name, "fuel", *terms, changes=changes)
         return self._construction(node)
 

@@ -26,7 +26,12 @@ class Signature(NamedTuple):
     is_generator: bool = False
 
 
+Call = tuple[Signature, list[ast.expr]]
+
+
 class Scope:
+    """One function's text, with its variables numbered."""
+
     def __init__(self, program: "Program", module: Module, node: ast.FunctionDef) -> None:
         self.program, self.module, self.node = program, module, node
         self.body = statements(node)
@@ -34,6 +39,7 @@ class Scope:
         self.parent = {child: part for part in self.nodes for child in ast.iter_child_nodes(part)}
         self.variable = number_locals(node)
         self.is_generator = any(isinstance(part, ast.Yield) for part in self.nodes)
+        self._callees: dict[ast.AST, Call | None] = {}
 
         arguments = node.args
         if arguments.posonlyargs or arguments.kwonlyargs or arguments.vararg or arguments.kwarg:
@@ -72,14 +78,24 @@ class Scope:
         found = self.meaning(node)
         return self.program.class_of(found) if found else None
 
-    def callee(self, node: ast.AST) -> tuple[Signature, list[ast.expr]] | None:
+    def callee(self, node: ast.AST) -> Call | None:
         """The translated function that the node calls, with a method's receiver first."""
+        # More classes become known as the work goes on, but every pass must get the same answer.
+        if node not in self._callees:
+            self._callees[node] = self._callee(node)
+        return self._callees[node]
+
+    def _callee(self, node: ast.AST) -> Call | None:
         match node:
             case ast.Call(func=ast.Attribute(value=receiver, attr=name), args=arguments):
                 signature = self.program.method(name)
                 return (signature, [receiver, *arguments]) if signature else None
             case ast.Call(func=name, args=arguments) if found := self.meaning(name):
                 signature = self.program.function(found)
+                # Only `Run` takes contracts off: from a step, and from the step that it hands it.
+                is_handed = name in self.variable and self.node.decorator_list
+                if signature and getattr(found.node, "decorator_list", []) and not is_handed:
+                    self.refuse(node, "these contracts could raise even in an unchecked run")
                 return (signature, arguments) if signature else None
         return None
 

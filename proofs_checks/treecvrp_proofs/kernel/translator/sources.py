@@ -20,6 +20,16 @@ class Refusal(Exception):
         self.file, self.line, self.function, self.cause = file, line, function, cause
 
 
+def refuse_at(file: str, module: str, tree: ast.Module, node: ast.AST, cause: str) -> NoReturn:
+    line = getattr(node, "lineno", 1)
+    around = [
+        scope.name
+        for scope in ast.walk(tree)
+        if isinstance(scope, _SCOPES) and _first_line(scope) <= line <= (scope.end_lineno or 0)
+    ]
+    raise Refusal(file, line, ".".join([module, *around]), cause)
+
+
 class Global(NamedTuple):
     """The object that a name is bound to, and the statement that made it, if that is ours."""
 
@@ -36,11 +46,13 @@ class Module:
         self.file = str(self.live.__file__)
         text = Path(self.file).read_bytes()
         self.tree = ast.parse(text, self.file)
-        self.codes = list(_codes(compile(text, self.file, "exec", dont_inherit=True)))
+        self._code = compile(text, self.file, "exec", dont_inherit=True)
+        self.used: set[str] = set()
+        self._declared_global: dict[str, ast.AST] = {}
         loaded[name] = self
         for node in ast.walk(self.tree):
             if isinstance(node, ast.Global):
-                self.refuse(node, "`global` can rebind a name while the program runs")
+                self._declared_global |= dict.fromkeys(node.names, node)
             if isinstance(node, ast.alias) and node.name == "*":
                 self.refuse(node, "a star import hides which names are bound")
 
@@ -48,16 +60,13 @@ class Module:
         return self._loaded.get(name) or Module(name, self._loaded)
 
     def refuse(self, node: ast.AST, cause: str) -> NoReturn:
-        line = getattr(node, "lineno", 1)
-        around = [
-            scope.name
-            for scope in ast.walk(self.tree)
-            if isinstance(scope, _SCOPES) and _first_line(scope) <= line <= (scope.end_lineno or 0)
-        ]
-        raise Refusal(self.file, line, ".".join([self.name, *around]), cause)
+        refuse_at(self.file, self.name, self.tree, node, cause)
 
     def resolve(self, name: str, use: ast.AST) -> Global:
         """Follow `name` to its one definition, which no statement may replace or make optional."""
+        self.used.add(name)
+        if name in self._declared_global:
+            self.refuse(self._declared_global[name], f"`{name}` can be rebound as the program runs")
         bindings = [(top, node) for top in self.tree.body for node in _bindings(top, name)]
         if not bindings:
             return self._builtin(name, use)
@@ -83,7 +92,8 @@ class Module:
         return found
 
     def _imported(self, origin: str, name: str, use: ast.AST) -> Global:
-        if origin.partition(".")[0] in sys.stdlib_module_names:
+        has_text = str(getattr(sys.modules[origin], "__file__", "")).endswith(".py")
+        if origin.partition(".")[0] in sys.stdlib_module_names or not has_text:
             return Global(getattr(sys.modules[origin], name), self, None)
         if isinstance(getattr(sys.modules[origin], name, None), ModuleType):
             return Global(sys.modules.get(f"{origin}.{name}"), self, None)
@@ -98,6 +108,11 @@ class Module:
         if name in vars(self.live) or not is_genuine:
             self.refuse(use, f"`{name}` is neither defined in the text nor Python's own builtin")
         return Global(live, self, None)
+
+    def code_of(self, node: ast.FunctionDef) -> CodeType:
+        """What the text of a function compiles to."""
+        place = node.name, _first_line(node)
+        return next(c for c in _codes(self._code) if (c.co_name, c.co_firstlineno) == place)
 
     def literal(self, node: ast.expr | None, live: object, place: ast.AST) -> object:
         """The value of a literal, which the imported object must still have."""
@@ -141,12 +156,6 @@ def _codes(code: CodeType) -> Iterator[CodeType]:
 
 def _first_line(node: ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef) -> int:
     return min([node.lineno, *(decorator.lineno for decorator in node.decorator_list)])
-
-
-def code_of(module: Module, node: ast.FunctionDef) -> CodeType:
-    """What the text of a function compiles to."""
-    place = node.name, _first_line(node)
-    return next(code for code in module.codes if (code.co_name, code.co_firstlineno) == place)
 
 
 def statements(node: ast.FunctionDef | ast.ClassDef) -> list[ast.stmt]:

@@ -3,6 +3,7 @@
 import ast
 import itertools
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from treecvrp_proofs.kernel.translator import gallina
@@ -10,8 +11,8 @@ from treecvrp_proofs.kernel.translator.expressions import ARITHMETIC, Expression
 from treecvrp_proofs.kernel.translator.scope import YIELDED, Scope, Signature
 
 _JUMPS = (ast.Return, ast.Break, ast.Continue)
-_SIMPLE = (ast.Expr, ast.Assign, ast.AnnAssign, ast.AugAssign, ast.Assert, ast.Pass)
-_MODELLED = (*_JUMPS, *_SIMPLE, ast.If, ast.For, ast.While)
+_SIMPLE = (ast.Expr, ast.Assign, ast.AnnAssign, ast.AugAssign, ast.Pass)
+_MODELLED = (*_JUMPS, *_SIMPLE, ast.Assert, ast.If, ast.For, ast.While)
 
 Rest = Callable[[], list[str]]
 """Writes what follows, given the variables that are bound when it is called."""
@@ -96,18 +97,16 @@ class Statements(Expressions):
 
     def block(self, body: list[ast.stmt], rest: Rest, exits: _Exits) -> list[str]:
         """The lines of some statements and of what follows. It leaves `bound` as it was."""
-        outer = self.lines, self.bound
-        self.lines, self.bound = [], set(self.bound)
-        simple = list(itertools.takewhile(_is_straight, body))
-        for statement in simple:
-            self._straight(statement)
-        if others := body[len(simple) :]:
-            last = self._branching(others[0], lambda: self.block(others[1:], rest, exits), exits)
-        else:
-            last = rest()
-        lines = self.lines + last
-        self.lines, self.bound = outer
-        return lines
+
+        def write() -> list[str]:
+            for i, line in enumerate(body, 1):
+                if isinstance(line, _SIMPLE):
+                    self._straight(line)
+                else:
+                    return self._branching(line, partial(self.block, body[i:], rest, exits), exits)
+            return rest()
+
+        return self.apart(write)
 
     def _straight(self, node: ast.stmt) -> None:
         match node:
@@ -190,7 +189,7 @@ class Statements(Expressions):
         state, kind = gallina.tupled(names), gallina.product(len(names))
 
         inner = _Exits("Some (Py.Return {})", state)
-        body = self.apart(lambda: self._turn(node, inner))[:-1]
+        body = self.apart(lambda: self._turn(node, inner))
         self.definitions[name] = gallina.definition(
             name,
             ["(fuel : nat)", *gallina.values(free), *item, f"(state : {kind})"],
@@ -206,7 +205,7 @@ class Statements(Expressions):
             "end",
         ]
 
-    def _turn(self, node: ast.For | ast.While, exits: _Exits) -> str:
+    def _turn(self, node: ast.For | ast.While, exits: _Exits) -> list[str]:
         """One turn of a loop, from taking the item or testing the condition."""
         if isinstance(node, ast.For):
             self.assign(node.target, "item")
@@ -218,10 +217,4 @@ class Statements(Expressions):
                 )
             holds = self.test(test)
             self.lines.append(f"if negb {holds} then Some (Py.Break {exits.state}) else")
-        body = self.block(node.body, lambda: [f"Some (Py.Next {exits.state})"], exits)
-        self.lines += body
-        return ""
-
-
-def _is_straight(node: ast.stmt) -> bool:
-    return isinstance(node, _SIMPLE) and not isinstance(node, ast.Assert)
+        return self.block(node.body, lambda: [f"Some (Py.Next {exits.state})"], exits)

@@ -23,6 +23,8 @@ def number_locals(function: ast.FunctionDef) -> dict[ast.AST, int]:
         inner = scope | {name: next(fresh) for name in bound}
         for child in inside:
             visit(child, inner)
+        for child in getattr(node, "decorator_list", []):
+            visit(child, scope)
 
     visit(function, {})
     return numbers

@@ -2,6 +2,7 @@
 
 import ast
 import functools
+import inspect
 from types import ModuleType
 from typing import NamedTuple
 
@@ -77,7 +78,12 @@ class _Reader:
                         if step.module.resolve(default.id, default) == self.parts[part]:
                             return step
                 self.module.refuse(node, "a step may be given only its own default")
-        return self._wrapped(node, [])
+        step = self._wrapped(node, [])
+        if getattr(inspect.unwrap(step.live), "__defaults__", None):
+            self.module.refuse(
+                node, "a step's default must be given too, to take its contracts off"
+            )
+        return step
 
     def _wrapped(self, node: ast.expr, keywords: list[str]) -> Global:
         match node:

@@ -1,0 +1,60 @@
+"""A search for code that would replace a translated object later, after it has been compared."""
+
+import ast
+import sys
+from collections.abc import Collection, Iterator
+from pathlib import Path
+
+from treecvrp_proofs.kernel.translator.sources import Module, refuse_at
+
+_REFLECTION = ("globals", "exec", "eval")
+
+
+def check_not_patched(modules: Collection[Module]) -> None:
+    """Read every file of the modules' packages, whether it has been imported or not."""
+    used = {name for module in modules for name in module.used}
+    for package in sorted({module.name.partition(".")[0] for module in modules}):
+        for folder in map(Path, getattr(sys.modules[package], "__path__", [])):
+            for file in sorted(folder.rglob("*.py")):
+                tree = ast.parse(file.read_bytes(), file)
+                name = ".".join([package, *file.relative_to(folder).with_suffix("").parts])
+                for node in _patches(tree, used):
+                    cause = f"may replace what is translated: `{ast.unparse(node)}`"
+                    refuse_at(str(file), name, tree, node, cause)
+
+
+def _patches(tree: ast.Module, used: set[str]) -> Iterator[ast.AST]:
+    """Stores that start from an import or a definition, and go through a name that is used."""
+    roots = {node.name: node.name for node in tree.body if hasattr(node, "name")}
+    for node in ast.walk(tree):
+        if isinstance(node, ast.alias):
+            roots[node.asname or node.name.partition(".")[0]] = node.name
+    for node in ast.walk(tree):
+        match node:
+            case ast.Call(func=ast.Name(id=name)) if name in _REFLECTION:
+                yield node
+                continue
+            case ast.Call(func=ast.Name(id="setattr" | "delattr"), args=[owner, key, *_]):
+                path = _path(ast.Subscript(owner, key))
+            case ast.Attribute(ctx=ast.Store() | ast.Del()):
+                path = _path(node)
+            case ast.Subscript(ctx=ast.Store() | ast.Del()):
+                path = _path(node)
+            case _:
+                continue
+        if path[0] in roots and used & {roots[path[0]], *path[1:]}:
+            yield node
+
+
+def _path(node: ast.expr) -> list[str]:
+    """`a.b["c"]` is a, b, c."""
+    match node:
+        case ast.Name(id=name):
+            return [name]
+        case ast.Attribute(value=owner, attr=name):
+            return [*_path(owner), name]
+        case ast.Subscript(value=owner, slice=key):
+            return [*_path(owner), str(getattr(key, "value", ""))]
+        case ast.Call(func=ast.Name(id="vars"), args=[owner]):
+            return _path(owner)
+    return [""]

@@ -1,0 +1,159 @@
+"""An edit of the real sources changes the Gallina, or is refused, unless it is only cosmetic."""
+
+import ast
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from in_coq import COQ
+
+import treecvrp
+import treecvrp_spec
+from treecvrp_proofs.kernel.translator import translate
+
+PROVED = (COQ / "Generated.v").read_text()
+RUN, BECKER = "treecvrp/schedules/run.py", "treecvrp/schedules/becker.py"
+
+
+@pytest.fixture
+def sources(tmp_path):
+    for package in (treecvrp, treecvrp_spec):
+        shutil.copytree(Path(package.__file__).parent, tmp_path / package.__name__)
+    return tmp_path
+
+
+def translated(sources):
+    command = [sys.executable, "-m", "treecvrp_proofs.kernel.translator"]
+    environment = os.environ | {"PYTHONPATH": str(sources)}
+    return subprocess.run(command, env=environment, capture_output=True, text=True, cwd=sources)
+
+
+def edit(sources, file, old, new):
+    text = (sources / file).read_text()
+    assert old in text
+    (sources / file).write_text(text.replace(old, new, 1))
+
+
+def test_the_sources_translate_to_what_was_last_proved():
+    is_current = translate().gallina == PROVED
+    assert is_current, "the behaviour may have changed: see docs/translator.md, After an edit"
+
+
+def test_every_generated_function_has_an_origin():
+    gallina, origins = translate()
+    assert set(re.findall(r"^Definition (py_\w+)", gallina, re.MULTILINE)) == set(origins)
+    assert origins["py_sweep_loop1"] == "treecvrp.schedules.sweep.sweep"
+    assert origins["py_Metric_fork"] == "treecvrp_spec.instance.Metric.fork"
+
+
+class Cosmetics(ast.NodeTransformer):
+    """Renames these locals and parameters, and rewrites docstrings and functions' annotations."""
+
+    NAMES = frozenset(
+        {"run", "pile", "self", "leaf", "v", "u", "function", "room", "stock", "load"}
+    )
+
+    def __init__(self, defined):
+        self.renamed = {name: f"z{name[::-1]}" for name in self.NAMES - defined}
+
+    def visit_Name(self, node):
+        return ast.Name(self.renamed.get(node.id, node.id), node.ctx)
+
+    def visit_arg(self, node):
+        return ast.arg(self.renamed.get(node.arg, node.arg))
+
+    def visit_FunctionDef(self, node):
+        node.returns = ast.Constant("anything")
+        node.body.insert(0, ast.Expr(ast.Constant("Another docstring.")))
+        return self.generic_visit(node)
+
+
+def test_cosmetic_edits_change_nothing(sources):
+    folders = ("treecvrp/schedules", "treecvrp/steps", "treecvrp_spec")
+    files = [file for folder in folders for file in (sources / folder).glob("*.py")]
+    for file in (*files, sources / "treecvrp/contracts.py"):
+        tree = ast.parse(file.read_text())
+        defined = {node.name for node in ast.walk(tree) if hasattr(node, "name")}
+        imports = [line for line in tree.body if isinstance(line, ast.Import | ast.ImportFrom)]
+        tree.body = imports[::-1] + [line for line in tree.body if line not in imports]
+        file.write_text(ast.unparse(Cosmetics(defined).visit(tree)))
+    assert "def admit(znur, zelip," in (sources / "treecvrp/schedules/sweep.py").read_text()
+    done = translated(sources)
+    assert (done.stderr, done.stdout == PROVED) == ("", True)
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new"),
+    [
+        (RUN, "result, TourSet):", "result, TourSet) and len(result.tours) <= 20:"),
+        (RUN, "_step(lemmas.three_leaves_far)", "_step(lemmas.three_leaves_near)"),
+        (BECKER, "len(instance.ids)", "len(instance.ids) - 1"),
+        ("treecvrp/schedules/sweep.py", "((), None)", "((), ())"),
+        ("treecvrp_spec/checker.py", "load > capacity", "load > capacity + 1"),
+        ("treecvrp_spec/instance.py", "3 * cost <= 4 * bound", "100 * cost <= 134 * bound"),
+    ],
+)
+def test_a_change_of_behaviour_changes_the_gallina(sources, file, old, new):
+    edit(sources, file, old, new)
+    done = translated(sources)
+    assert (done.returncode, done.stdout == PROVED) == (0, False)
+
+
+PINNED = "pinned glue has changed"
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "where", "cause"),
+    [
+        (RUN, "count(first_name)", "count(first_name, 0)", "Run.__init__", PINNED),
+        (RUN, "tour_sets.append(result)", "steps.append(result)", "Run._step", PINNED),
+        (RUN, "result, TourSet):", "result, TourSet) and counts[rule] < 9:", "apply", "only on"),
+        (RUN, "cascade, part_of_another=True", "cascade", "Run.__init__", "expected"),
+        (RUN, "_step(chains.cascade,", "_step(lemmas.short_chain,", "Run.__init__", "own default"),
+        (
+            RUN,
+            "partial(self._step(chains.root_chain), cascade=cascade)",
+            "self._step(chains.root_chain)",
+            "Run.__init__",
+            "must be given too",
+        ),
+        (RUN, "self.hang =", "self.counts =", "Run", "set twice"),
+        ("treecvrp/steps/__init__.py", "    normalise.peel,\n", "", "apply", "not in STEPS"),
+        (BECKER, "        routes,\n", "        routes[:999],\n", "approximate", PINNED),
+        (BECKER, "is_within_bound(result.verdict)", "True", "approximate", PINNED),
+        (BECKER, "Route, is_valid", "Route, depths as is_valid", "approximate", PINNED),
+        (BECKER, '"sweep": sweep', '"sweep": paper', "becker", "not the schedule"),
+        (
+            "treecvrp/solution.py",
+            "judge(instance, routes)",
+            "judge(instance, [])",
+            "checked",
+            PINNED,
+        ),
+        (
+            "treecvrp/contracts.py",
+            "return checked",
+            "return checked or function",
+            "_contract",
+            PINNED,
+        ),
+        (
+            "treecvrp/instance.py",
+            "    @classmethod\n",
+            "    def __getattribute__(self, name):\n        return 0\n\n    @classmethod\n",
+            "Instance",
+            "overrides `__getattribute__`",
+        ),
+    ],
+)
+def test_a_change_of_the_glue_is_refused(sources, file, old, new, where, cause):
+    edit(sources, file, old, new)
+    done = translated(sources)
+    assert (done.returncode, done.stdout) == (1, "")
+    assert re.fullmatch(
+        rf"cannot translate .*\.py:\d+: in \S*\.{where}: .*{cause}.*\n", done.stderr
+    )
