@@ -1,6 +1,6 @@
 (** Lemma 2: safe changes and 4/3-approximate tour sets, in any order, give a 4/3-approximation. *)
 
-From TreeCVRP Require Export Paper.Reach.
+From TreeCVRP Require Export Paper.Hang.
 
 Lemma serves_then_solves Q first later T T' :
   serves Q first T T' -> solves Q later T' -> solves Q (first ++ later) T.
@@ -61,3 +61,24 @@ Section AnyOrder.
     3 * total <= 4 * sum (bound Q) T /\ exists ts, solves Q ts T /\ tours_cost T ts <= total.
   Proof. now apply any_order_of. Qed.
 End AnyOrder.
+
+(** From the instance to routes on its own vertices. *)
+Theorem any_order_routes_of (step : forest -> Z -> forest -> Prop) I :
+  valid I ->
+  (forall T cost T',
+     well_formed T -> step T cost T' -> safe_or_approximate (capacity I) T cost T') ->
+  forall T total last,
+    is_working_tree I T -> sequence step T total last -> sum demand_of last = 0 ->
+    3 * total <= 4 * lower_bound I /\ exists routes, feasible I routes /\ cost I routes <= total.
+Proof.
+  intros I_valid allowed T total last (formed & <- & lift)%(hang_safe I_valid) steps empty.
+  destruct (any_order_of (capacity_positive I I_valid) step allowed T total last formed steps empty)
+    as (ratio & ts & (routes & ? & ?)%lift & ?).
+  split; [assumption|]. exists routes. split; [assumption | lia].
+Qed.
+
+Theorem any_order_routes I T total last :
+  valid I -> is_working_tree I T ->
+  sequence (safe_or_approximate (capacity I)) T total last -> sum demand_of last = 0 ->
+  3 * total <= 4 * lower_bound I /\ exists routes, feasible I routes /\ cost I routes <= total.
+Proof. intros I_valid. now apply any_order_routes_of. Qed.

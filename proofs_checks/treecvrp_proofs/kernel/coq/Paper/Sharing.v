@@ -25,16 +25,11 @@ Proof.
   destruct (count y); [destruct copy | lia | destruct copy].
 Qed.
 
-Lemma same_counts (l m : list Z) :
-  (forall name, sum (fun n => when (n =? name) 1) l = sum (fun n => when (n =? name) 1) m) ->
-  Permutation l m.
+Lemma count_by_sum l name :
+  Z.of_nat (count_occ Z.eq_dec l name) = sum (fun n => when (n =? name) 1) l.
 Proof.
-  intros same. apply (Permutation_count_occ Z.eq_dec). intros name.
-  assert (counts : forall k,
-            Z.of_nat (count_occ Z.eq_dec k name) = sum (fun n => when (n =? name) 1) k).
-  { induction k as [|n k IH]; cbn; [reflexivity|].
-    destruct (Z.eq_dec n name); compare_cases; cbn [when]; lia. }
-  apply Nat2Z.inj. now rewrite !counts.
+  induction l as [|n l IH]; cbn; [reflexivity|].
+  destruct (Z.eq_dec n name); compare_cases; cbn [when]; lia.
 Qed.
 
 Lemma when_scale condition amount : amount * when condition 1 = when condition amount.
@@ -108,7 +103,7 @@ Section Sharing.
     intros solved.
     assert (matching :
               Permutation (flat_map cargo (copies vehicles ts)) (map home (copies amount owners))).
-    { apply same_counts. intros name.
+    { apply (Permutation_count_occ Z.eq_dec). intros name. apply Nat2Z.inj. rewrite !count_by_sum.
       rewrite (cargo_is_delivered name solved), demand_is_owned, sum_map, sum_copies by assumption.
       apply sum_ext. intros. symmetry. apply when_scale. }
     apply Permutation_map_inv in matching as (units & aligned & order).
