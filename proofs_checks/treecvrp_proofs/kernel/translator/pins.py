@@ -20,7 +20,7 @@ PINS = {
     "treecvrp.schedules.run:Run.__init__": "8eb464f7d3b6fe4f",
     "treecvrp.schedules.run:Run._step": "82eb0c840e37fd1f",
     "treecvrp.schedules.becker:no_progress": "d3d75df77b89b723",
-    "treecvrp.schedules.becker:approximate": "6a8fbd158b652a0c",
+    "treecvrp.schedules.becker:approximate": "b82adb6dd5e716b5",
     "treecvrp.solution:Solution.checked": "4876761b8e04cbef",
 }
 SOLVER = "treecvrp.schedules.becker.find_routes"
