@@ -153,7 +153,7 @@ Ltac run_step :=
   | |- runs (fun _ => Some ?x) ?post => refine (runs_primitive _ x post eq_refl _)
   | |- runs (fun fuel => if ?test then @?yes fuel else @?no fuel) ?post =>
       let test' := reduce_runtime test in
-      lazymatch test' with
+      lazymatch eval hnf in test' with
       | true => change (runs yes post)
       | false => change (runs no post)
       | _ => change (runs (fun fuel => if test' then yes fuel else no fuel) post);
@@ -178,10 +178,10 @@ Ltac run_step :=
               change (runs call) with (runs opened) ]
   end; cbv beta iota zeta.
 
-Ltac execute := repeat run_step.
+Ltac execute := cbv beta iota; repeat run_step.
 
 (** One turn of a while loop. *)
-Ltac turn := apply loops_turn; cbv beta; execute.
+Ltac turn := apply loops_turn; execute.
 
 (** Two values that differ only in how their integers are written. *)
 Ltac same_value :=
