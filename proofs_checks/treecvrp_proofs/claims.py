@@ -10,7 +10,7 @@ from treecvrp import contracts, families
 from treecvrp.schedules import becker, paper, simplify, sweep
 from treecvrp.steps import STEPS
 from treecvrp_proofs import printed
-from treecvrp_spec import instance, optimum, safety, structure, toursets
+from treecvrp_spec import instance, optimum, safety, statements, structure, toursets
 
 
 class Claim(NamedTuple):
@@ -57,6 +57,8 @@ _CLAIMS = [
     Claim("optimum", "thm:main", "LB <= OPT <= cost; no operation lowers OPT", optimum.optimum),
     Claim("any-order", "thm:main", "The ratio holds for steps in any order", paper.paper),
     Claim("tight", "lem:tight", "OPT / LB approaches 4/3", families.tight),
+    Claim("definitions", "", "The definitions can say no, exactly where they should",
+          statements.why_unsafe),
     Claim("erratum-1", "lem:trident", "The far case as printed is 4/3-approximate",
           printed.far_case, ("three-leaves-far",)),
     Claim("erratum-2", "Cascades", "The printed slide keeps every cascade vehicle full",

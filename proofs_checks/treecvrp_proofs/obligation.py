@@ -37,7 +37,7 @@ class Obligation:
             return self.scope
         if not self.calls:
             return f"arithmetic only: {self.scope}"
-        return f"{self.scope}; runs " + ", ".join(f"`{f.__name__}`" for f in self.calls)
+        return f"{self.scope}; runs " + ", ".join(f"`{f.__qualname__}`" for f in self.calls)
 
     @property
     def expected(self) -> Status:

@@ -3,11 +3,20 @@
 from treecvrp.errors import InputError, quoted
 from treecvrp_proofs.claims import CLAIMS
 from treecvrp_proofs.obligation import Obligation
-from treecvrp_proofs.obligations import any_size, errata, steps, structure, sweep, whole
+from treecvrp_proofs.obligations import (
+    any_size,
+    canaries,
+    definitions,
+    errata,
+    loops,
+    steps,
+    structure,
+    sweep,
+    whole,
+)
 
-_ALL = [
-    o for module in (steps, any_size, structure, sweep, whole, errata) for o in module.obligations()
-]
+_MODULES = (steps, any_size, structure, sweep, loops, whole, definitions, errata, canaries)
+_ALL = [o for module in _MODULES for o in module.obligations()]
 OBLIGATIONS = {o.id: o for o in sorted(_ALL, key=lambda o: list(CLAIMS).index(o.claim))}
 
 

@@ -1,46 +1,61 @@
-"""Working trees built from a world's integers, and calls under a step's real preconditions."""
+"""Working trees built from a world's integers.
 
-import inspect
-from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple, cast
+Numbers are drawn freely. The one narrower generator is `level_over`, and `structure.level-ranges`
+confirms that it keeps exactly the levels that the real predicates accept.
+"""
 
-from treecvrp.contracts import ensure, postconditions, preconditions, require
+from itertools import combinations, permutations
+from typing import Any, cast
+
 from treecvrp.steps.working import branch_over
-from treecvrp_proofs.world import World
-from treecvrp_spec.structure import Level, is_chain_level, is_short, label
-from treecvrp_spec.tree import Branch, Leaf, Node, cache_holds, slack
+from treecvrp_proofs.sealed import LongChain, Sealed
+from treecvrp_proofs.world import FIRST_NAME, World
+from treecvrp_spec.structure import Level
+from treecvrp_spec.tree import Branch, Leaf, Node, slack
+
+ORIGINS = ("hung", "merged", "own")
+ORDERS = list(permutations(range(3)))
+Order = tuple[int, ...]
+
+EVERY_MIX = "leaves own, hung or merged in every mix"
+IN_TURN = "each leaf own, hung and merged in turn"
 
 
-class Sealed:
-    """The children of an arbitrary subtree. Code that looks inside cannot pass."""
-
-    def __init__(self, long_chain: "LongChain | None" = None) -> None:
-        self.long_chain = long_chain
-
-    def __iter__(self) -> Iterator[Node]:
-        raise LookupError("a sealed subtree was opened")
+def mix_origins(w: World) -> None:
+    """From here on, each leaf has any origin, whatever the others have."""
+    w.turn = None
 
 
-class LongChain(NamedTuple):
-    """An induction hypothesis: with its top at this depth, a sealed subtree is a long chain."""
+def turn_origins(w: World) -> None:
+    """Three runs, over which each leaf has each origin: cheaper than every mix."""
+    w.turn = w.case("turn", range(len(ORIGINS)))
 
-    top: int
-    demand: int
-    below: int
+
+def turn_orders(w: World) -> None:
+    """Six runs, over which each level of a chain has each order, and each leaf each origin."""
+    w.turn = w.case("turn", range(len(ORDERS)))
 
 
 def any_capacity(w: World, least: int = 1) -> int:
     return w.integer(1, likely=(least, least + 14))
 
 
-def any_leaf(w: World, likely: tuple[int, int] | None = None) -> Leaf:
+def leaf_with(w: World, demand: int, length: int, origin: str | None = None) -> Leaf:
+    """A leaf of the instance ("own"), one that holds another vertex's demand, or a merge of two.
+
+    A merged leaf may since have been lengthened or partly served, so its parts are unrelated to it.
+    """
     name = w.name()
-    return Leaf(name, w.integer(), w.integer(likely=likely), name)
+    if origin is None:
+        origin = w.case("origin", ORIGINS) if w.turn is None else ORIGINS[(w.turn + name) % 3]
+    if origin == "merged":
+        parts = tuple(Leaf(n, w.integer(), w.integer(), n) for n in (2 * name, 2 * name + 1))
+        return Leaf(name, length, demand, parts)
+    return Leaf(name, length, demand, name if origin == "own" else name - FIRST_NAME)
 
 
-def leaf_with(w: World, demand: int, length: int) -> Leaf:
-    name = w.name()
-    return Leaf(name, length, demand, name)
+def any_leaf(w: World, likely: tuple[int, int] | None = None, origin: str | None = None) -> Leaf:
+    return leaf_with(w, w.integer(likely=likely), w.integer(), origin)
 
 
 def light_leaf(w: World, capacity: int) -> Leaf:
@@ -53,7 +68,7 @@ def any_subtree(w: World, likely: tuple[int, int] | None = None) -> Branch:
 
 
 def any_node(w: World) -> Node:
-    return any_leaf(w) if w.pick([True, False]) else any_subtree(w)
+    return any_leaf(w) if w.case("node", ["leaf", "subtree"]) == "leaf" else any_subtree(w)
 
 
 def sealed_chain(w: World, p: int, depth: int, capacity: int, length: int) -> Branch:
@@ -64,32 +79,67 @@ def sealed_chain(w: World, p: int, depth: int, capacity: int, length: int) -> Br
     return Branch(w.name(), length, facts.demand, facts.below, cast(Any, Sealed(facts)))
 
 
-def level_over(w: World, inner: Node, top: int, capacity: int, spare: int = 0) -> Level:
-    """Any ranked long level over `inner` (`structure.level-ranges` shows that none is missed).
+def adds_a_vehicle(level: Level, capacity: int) -> bool:
+    """The demands at a level of a chain, in plain arithmetic."""
+    inner, first, second = level
+    room, pair = slack(inner, capacity), first.demand + second.demand
+    fits = (capacity < pair) & (pair <= capacity + room)
+    fits &= (room < first.demand) & (room < second.demand)
+    return fits & (inner.demand < capacity if isinstance(inner, Leaf) else 2 * pair <= 3 * capacity)
 
-    `spare` guides sampling to leave slack for that many more levels.
+
+def is_long_level(level: Level, top: int, capacity: int) -> bool:
+    """What `level_over` assumes of a ranked level at depth `top`."""
+    long = isinstance(level.inner, Leaf) or level.second.length < top
+    return adds_a_vehicle(level, capacity) & long
+
+
+def rank(w: World, level: Level, order: Order) -> None:
+    """Call the longer leaf the higher in rank, or on a tie the earlier child. No case is lost."""
+    for i, j in combinations(range(3), 2):
+        if isinstance(level[i], Leaf):
+            gap = 0 if order.index(i) < order.index(j) else 1
+            w.assume(level[i].length >= level[j].length + gap)
+
+
+def level_over(
+    w: World, inner: Node, top: int, capacity: int, order: Order = ORDERS[0], spare: int = 0
+) -> Level:
+    """Any long level over `inner`, as it is ranked when its siblings stand in `order`.
+
+    The rest only guides sampling, to leave slack for `spare` more levels.
     """
-    room = slack(inner, capacity)
-    new_room = w.integer(0, room - 1, likely=(spare, room - 1))
-    pair = capacity + room - new_room
-    demand = w.integer(room + 1, pair - room - 1)
-    if isinstance(inner, Leaf):
-        shorter = w.integer(0, inner.length)
-        longer = w.integer(shorter, inner.length)
-    else:
-        shorter = w.integer(0, top - 1)
-        longer = w.integer(shorter)
-    return Level(inner, leaf_with(w, pair - demand, longer), leaf_with(w, demand, shorter))
+    room, is_lowest = slack(inner, capacity), isinstance(inner, Leaf)
+    pair = w.integer(likely=(capacity + 1, capacity + room - spare))
+    demand = w.integer(0, pair, likely=(room + 1, pair - room - 1))
+    shorter = w.integer(likely=(0, inner.length - 2 if is_lowest else top - 1))
+    longer = w.integer(likely=(shorter + 1, inner.length - 1 if is_lowest else top + 9))
+    level = Level(inner, leaf_with(w, pair - demand, longer), leaf_with(w, demand, shorter))
+    w.assume(is_long_level(level, top, capacity))
+    rank(w, level, order)
+    return level
+
+
+def next_order(w: World, height: int = 0) -> Order:
+    return w.case("order", ORDERS) if w.turn is None else ORDERS[(w.turn + height) % len(ORDERS)]
+
+
+def chain_over(w: World, inner: Node, depth: int, stem: int, capacity: int, above: int) -> Branch:
+    """One more long level, with `above` levels still to come."""
+    order = next_order(w, above)
+    level = level_over(w, inner, depth + stem, capacity, order, above)
+    return branch_over(w.name(), stem, tuple(level[i] for i in order), capacity)
 
 
 def long_chain(w: World, p: int, depth: int, capacity: int) -> Branch:
-    """Any long p-chain at `depth`, in full, with each vertex's children in rank order."""
+    """Any long p-chain at `depth`, in full, with its children in the orders of this turn."""
     stems = [w.integer(likely=(0 if i else 1, 3)) for i in range(p - 1)]
-    heavy = w.integer(1, capacity - 1, likely=(capacity // 2 + 1, capacity - p))
-    node: Node = leaf_with(w, heavy, w.integer())
+    heavy = w.integer(likely=(capacity // 2 + 1, capacity - p))
+    w.assume((heavy > 0) & (heavy < capacity))  # as `adds_a_vehicle` asks; it spares a division
+    node: Node = leaf_with(w, heavy, w.integer(likely=(2, 12)))
     while stems:
-        level = level_over(w, node, depth + sum(stems), capacity, len(stems) - 1)
-        node = branch_over(w.name(), stems.pop(), tuple(level), capacity)
+        stem = stems.pop()
+        node = chain_over(w, node, depth + sum(stems), stem, capacity, len(stems))
     assert isinstance(node, Branch)
     return node
 
@@ -98,55 +148,6 @@ def any_long_chain(w: World, q: int | None, depth: int, capacity: int) -> Branch
     """A 2-chain if q is None; otherwise one visible level over a sealed long q-chain."""
     if q is None:
         return long_chain(w, 2, depth, capacity)
-    length = w.integer()
-    inner = sealed_chain(w, q, depth + length, capacity, w.integer())
-    level = level_over(w, inner, depth + length, capacity)
-    return branch_over(w.name(), length, tuple(level), capacity)
-
-
-def is_long(node: Node, depth: int, capacity: int) -> bool:
-    """`is_long_chain` with sound caches, taking a sealed chain on trust if it has not moved."""
-    if isinstance(node, Leaf):
-        return False
-    while isinstance(node, Branch):
-        depth += node.length
-        children: object = node.children
-        if isinstance(children, Sealed):
-            return children.long_chain == (depth, node.demand, node.below)
-        level = label(node.children)
-        if level is None or not is_chain_level(level, capacity) or is_short(level, depth):
-            return False
-        if not cache_holds(node, capacity):
-            return False
-        node = level.inner
-    return True
-
-
-def failed_precondition(step: Callable[..., Any], *arguments: Any) -> bool:
-    named = dict(zip(inspect.signature(step).parameters, arguments, strict=False))
-    return any(
-        not contract.condition(**{name: named[name] for name in contract.condition_args})
-        for contract in preconditions(step)
-    )
-
-
-def call(w: World, step: Callable[..., Any], *arguments: Any) -> Any:
-    """Assume exactly the step's own preconditions, then call it with its contracts on."""
-    w.assume(not failed_precondition(step, *arguments))
-    return step(*arguments)
-
-
-def under_contracts_of(step: Callable[..., Any], body: Callable[..., Any]) -> Callable[..., Any]:
-    """Another body held to a step's contracts."""
-
-    def variant(*arguments: Any) -> Any:
-        return body(*arguments)
-
-    variant.__name__ = step.__name__
-    variant.__signature__ = inspect.signature(step)  # type: ignore[attr-defined]
-    checked: Callable[..., Any] = variant
-    for contract in postconditions(step):
-        checked = ensure(contract.condition, contract.description)(checked)
-    for contract in preconditions(step):
-        checked = require(contract.condition, contract.description)(checked)
-    return checked
+    stem = w.integer()
+    inner = sealed_chain(w, q, depth + stem, capacity, w.integer())
+    return chain_over(w, inner, depth, stem, capacity, 0)

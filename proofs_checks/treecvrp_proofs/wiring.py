@@ -4,19 +4,9 @@ from collections.abc import Iterable
 
 from treecvrp.steps import Step
 from treecvrp.steps.working import branch_over
+from treecvrp_proofs.sealed import visible_children
 from treecvrp_proofs.world import Refuted, holds
-from treecvrp_spec.tree import Branch, Forest, Leaf, Node
-
-
-def _visible(node: Node) -> Forest:
-    return node.children if isinstance(node, Branch) and isinstance(node.children, tuple) else ()
-
-
-def names_in(forest: Forest) -> list[int]:
-    nodes = list(forest)
-    for node in nodes:
-        nodes.extend(_visible(node))
-    return [node.name for node in nodes]
+from treecvrp_spec.tree import Forest, Leaf, Node
 
 
 def same_forest(these: Forest, those: Forest) -> bool:
@@ -32,8 +22,8 @@ def same_forest(these: Forest, those: Forest) -> bool:
                 continue
             if isinstance(node, Leaf) != isinstance(twin, Leaf) or node[:-1] != twin[:-1]:
                 return False
-            if _visible(node):
-                pairs.append((_visible(node), _visible(twin)))
+            if visible_children(node):
+                pairs.append((visible_children(node), visible_children(twin)))
             elif node[-1] is not twin[-1]:  # the clients, or a sealed subtree
                 return False
     return True
@@ -57,7 +47,7 @@ def replayed(forest: Forest, steps: Iterable[Step], depth: int, capacity: int) -
             forest = changed
             continue
         for node in forest:
-            if (children := _at(_visible(node), step, depth + node.length)) is not None:
+            if (children := _at(visible_children(node), step, depth + node.length)) is not None:
                 rebuilt = branch_over(node.name, node.length, children, capacity)
                 forest = [rebuilt if other is node else other for other in forest]
                 break

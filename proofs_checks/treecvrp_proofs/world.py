@@ -10,6 +10,8 @@ from typing import TypeVar
 
 T = TypeVar("T")
 
+FIRST_NAME = 1001
+
 
 class Excluded(Exception):
     """These values are outside the harness's scope."""
@@ -30,7 +32,9 @@ class World:
         self.reached: Counter[str] = Counter()
         self.offered: Counter[str] = Counter()
         self.ratio: Fraction | None = None
-        self._names = 1000
+        self.turn: int | None = 0
+        """Fixes the origins of leaves and the orders of children; with None, each is picked."""
+        self._names = FIRST_NAME - 1
 
     def draw(self, low: int, high: int | None, likely: tuple[int, int] | None) -> int:
         raise NotImplementedError

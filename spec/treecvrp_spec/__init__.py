@@ -8,6 +8,7 @@ Reading order, which is the paper's:
     safety      when each operation applies, and what makes it safe
     structure   simplified, p-chain, long, short, settled, minimally unsettled
     toursets    4/3-approximate tour sets
+    statements  "safe" and "alpha-approximate" in full, for any rule
 
 Beside them: `optimum`, a brute force, and `replay`, the checker of certificates.
 """

@@ -13,7 +13,7 @@ from treecvrp.schedules.run import Run
 from treecvrp.steps import STEPS, chains
 from treecvrp.steps.working import branch_over
 from treecvrp.testing.strategies import random_trees
-from treecvrp_proofs.shapes import failed_precondition
+from treecvrp_proofs.contracted import failed_precondition
 from treecvrp_spec import safety, structure, toursets, tree
 from treecvrp_spec.instance import Metric, depths, lower_bound, within_four_thirds
 from treecvrp_spec.toursets import Tour, TourSet
@@ -142,7 +142,7 @@ def test_safety_can_fail():
     ],
 )
 def test_preconditions_at_their_boundaries(rule, arguments, enabled):
-    assert failed_precondition(STEPS[rule], *arguments) != enabled
+    assert (failed_precondition(STEPS[rule], *arguments) is None) == enabled
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
-"""The wording of the facts that several steps promise."""
+"""The wording of the facts that the steps need and promise."""
 
 WELL_FORMED = "the operands are distinct, nothing is negative, and Q is positive"
+DISTINCT = "no name appears twice, at any depth"
 CACHE_IN = "the branch's cached demand and LB follow from its children"
 CACHE_OUT = "the new branch's cached demand and LB follow from its children"
 
@@ -14,3 +15,7 @@ TRUE_COST = "the stated cost is the length of the tours"
 PROGRESS = "at least one branch is gone"
 RESOLVES = "no demand is left in the branches"
 RATIO = "3 * cost <= 4 * drop in LB"
+EXACT = "cost = drop in LB"
+NO_FULL_LOAD = "no full load is left"
+BUDGET = "3 * cost <= 4 * (LB of the chain + (2p - 1) * a)"
+PATTERN = "i tours cross e_i^0, one crosses e_i^1 and two cross e_i^2"

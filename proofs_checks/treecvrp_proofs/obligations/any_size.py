@@ -9,7 +9,9 @@ from treecvrp.steps import chains
 from treecvrp.steps.chains import Climb, climb_level, start_climb
 from treecvrp.steps.working import branch_over, lengthen
 from treecvrp_proofs.obligation import Obligation
+from treecvrp_proofs.sealed import hold_caller_to
 from treecvrp_proofs.shapes import (
+    IN_TURN,
     any_capacity,
     any_leaf,
     any_node,
@@ -17,7 +19,10 @@ from treecvrp_proofs.shapes import (
     leaf_with,
     level_over,
     long_chain,
+    mix_origins,
     sealed_chain,
+    turn_orders,
+    turn_origins,
 )
 from treecvrp_proofs.world import Harness, World, holds
 from treecvrp_spec import safety
@@ -75,6 +80,7 @@ def _sum(w: World) -> None:
 
 
 def _unzip_one_more(w: World) -> None:
+    mix_origins(w)
     q, stem = any_capacity(w), w.integer()
     child = any_node(w)
     lifted = lengthen(child, stem)
@@ -101,6 +107,10 @@ def _condense_one_more(w: World) -> None:
     holds(bound((node,), q) == 2 * node.length + below, "each edge adds twice its length to LB")
 
 
+def _three_clients(w: World) -> tuple[Leaf, ...]:
+    return tuple(any_leaf(w, origin="hung") for _ in range(3))
+
+
 def _no_dearer_before(w: World, before: Forest, after: Forest) -> None:
     visited = [client for client in safety.clients_of(before) if w.pick([True, False])]
     cheaper = safety.visit_cost(before, visited) <= safety.visit_cost(after, visited)
@@ -108,7 +118,7 @@ def _no_dearer_before(w: World, before: Forest, after: Forest) -> None:
 
 
 def _merging(w: World) -> None:
-    x, y, z = any_leaf(w), any_leaf(w), any_leaf(w)
+    x, y, z = _three_clients(w)
     before = (branch_over(1, w.integer(), (x, y), 1), z)
     leaf = Leaf(2, w.integer(), total_demand(before), (x, y, z))
     w.assume(safety.pays_for_every_edge(before, leaf))
@@ -116,17 +126,19 @@ def _merging(w: World) -> None:
 
 
 def _lifting(w: World) -> None:
-    branch = branch_over(1, w.integer(), (any_leaf(w), any_leaf(w), any_leaf(w)), 1)
+    branch = branch_over(1, w.integer(), _three_clients(w), 1)
     after = [child._replace(length=w.integer()) for child in branch.children]
     w.assume(safety.each_pays_for_stem(branch, after))
     _no_dearer_before(w, (branch,), after)
 
 
 def _lowering(w: World) -> None:
-    x, y, z = any_leaf(w), any_leaf(w), any_leaf(w)
+    x, y, z = _three_clients(w)
     host, new = branch_over(1, w.integer(), (x, y), 1), branch_over(1, w.integer(), (x, y, z), 1)
     w.assume(safety.only_moves_down(host.length, (x, y, z), new))
-    _no_dearer_before(w, w.pick([(host, z), (x, y, z)]), (new,))
+    _no_dearer_before(
+        w, (host, z) if w.case("as in", ["slide", "group"]) == "slide" else (x, y, z), (new,)
+    )
 
 
 def _climbed(chain: Branch, climb: Climb, depth: int, q: int) -> bool:
@@ -153,6 +165,7 @@ def _climb_one_level(old: Climb, level: Level, seen: Forest, top: int, q: int) -
 
 
 def _cascade_base(w: World) -> None:
+    turn_orders(w)
     q, depth = any_capacity(w), w.integer()
     w.expect_traffic([1, 2])
     chain = long_chain(w, 2, depth, q)
@@ -165,6 +178,7 @@ def _cascade_base(w: World) -> None:
 
 
 def _cascade_step(w: World) -> None:
+    turn_origins(w)
     q, depth, stem, p = any_capacity(w), w.integer(), w.integer(), w.integer(2)
     w.expect_traffic([1, p, p + 1])
     top = depth + stem
@@ -186,27 +200,30 @@ def _from_cascades(w: World, siblings: bool) -> None:
         w.expect_traffic([p])  # one at a time: comparing p with p' is needless, and nonlinear
         holds(traffic(chain.demand, q) == p, "a p-chain has traffic p")
     w.expect_traffic([sum(ps), sum(ps) + 1])
-    costs = []
+    costs: list[int] = []
 
     def cascade(chain: Branch, at: int, capacity: int) -> TourSet:
+        hold_caller_to(chains.cascade, chain, at, capacity)
+        holds(chain is before[len(costs)], "the cascade is given each chain as it stands")
         holds(at == depth and capacity == q, "the cascade is told the true depth and Q")
         result = TourSet(cast(Any, (chain.name,)), w.integer(), ())
         w.assume(within_cascade_budget(chain, result, depth, q))
         costs.append(result.cost)
         return result
 
-    if siblings:
-        result = inspect.unwrap(chains.sibling_chains)(before, depth, q, cascade)
-    else:
-        result = inspect.unwrap(chains.root_chain)(before[0], q, cascade)
+    lemma = chains.sibling_chains if siblings else chains.root_chain
+    arguments = (before, depth, q) if siblings else (before[0], q)
+    hold_caller_to(lemma, *arguments)
+    result = inspect.unwrap(lemma)(*arguments, cascade)
     holds(result.tours == tuple(chain.name for chain in before), "the tours are the cascades'")
     holds(result.cost == sum(costs) and resolves(result), "so are the cost and what is left")
     holds(is_approximate(before, result, depth, q), "3 * cost <= 4 * drop in LB")
 
 
 _CALLS: dict[str, tuple[Callable[..., Any], ...]] = {
-    "drop.per-edge": (),
-    "unzip.one-more-child": (),
+    "traffic.full-loads": (full_loads,),
+    "drop.per-edge": (traffic, full_loads),
+    "unzip.one-more-child": (lengthen,),
     "slide.any-children": (),
     "condense.one-more-edge": (),
     "cascade.base": (start_climb, climb_level),
@@ -215,22 +232,34 @@ _CALLS: dict[str, tuple[Callable[..., Any], ...]] = {
 
 
 def obligations() -> Iterator[Obligation]:
-    three = "every subset of three arbitrary leaves"
-    by_contract = "any p, with the cascade taken by its contract"
+    three = "every subset of three unmerged leaves, with any lengths"
+    by_contract = "any p; a stub runs the cascade's preconditions and keeps to its budget"
     table: list[tuple[str, str, Harness]] = [
-        ("traffic.by-comparison", "all d, k and Q", _traffic_by_comparison),
-        ("traffic.full-loads", "all s and Q", _full_loads),
+        (
+            "traffic.by-comparison",
+            "all d and Q > 0, with k >= 0",
+            _traffic_by_comparison,
+        ),
+        ("traffic.full-loads", "all s >= 0 and Q > 0", _full_loads),
         ("drop.per-edge", "any edge above, carrying any other demand", _drop_per_edge),
         ("drop.one-edge-up", "base and step over the path to the root", _drop_one_edge_up),
         ("sum.one-more-set", "base and step over any number of tour sets", _sum),
-        ("unzip.one-more-child", "step: any child, so any number of them", _unzip_one_more),
+        (
+            "unzip.one-more-child",
+            "step: what any one more child adds",
+            _unzip_one_more,
+        ),
         ("slide.any-children", "step: two arbitrary children sum as one", _slide_any_children),
         ("condense.one-more-edge", "step: any edge in a pruned 1-branch", _condense_one_more),
         ("feasibility.merging", three, _merging),
         ("feasibility.lifting", three, _lifting),
         ("feasibility.lowering", three, _lowering),
-        ("cascade.base", "base: every 2-chain", _cascade_base),
-        ("cascade.step", "step: any long level over a sealed long p-chain, any p", _cascade_step),
+        ("cascade.base", f"base: every 2-chain, in every order; {IN_TURN}", _cascade_base),
+        (
+            "cascade.step",
+            f"step: any long level, any p; {IN_TURN}",
+            _cascade_step,
+        ),
         ("root-chain.any-length", by_contract, partial(_from_cascades, siblings=False)),
         ("sibling-chains.any-length", by_contract, partial(_from_cascades, siblings=True)),
     ]

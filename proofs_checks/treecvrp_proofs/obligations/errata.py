@@ -9,20 +9,17 @@ from treecvrp.notation import parse
 from treecvrp.schedules.becker import approximate
 from treecvrp.schedules.paper import working_tree
 from treecvrp.schedules.run import Run
-from treecvrp.steps import lemmas
 from treecvrp.steps.normalise import splice
 from treecvrp.steps.operations import group, slide
 from treecvrp.steps.working import branch_over
 from treecvrp_proofs import printed
 from treecvrp_proofs.obligation import Method, Obligation
 from treecvrp_proofs.obligations.steps import exercise
-from treecvrp_proofs.operands import OPERANDS
 from treecvrp_proofs.shapes import (
     any_capacity,
     leaf_with,
     light_leaf,
     long_chain,
-    under_contracts_of,
 )
 from treecvrp_proofs.world import Harness, World, holds
 from treecvrp_spec.instance import Metric, lower_bound, within_four_thirds
@@ -141,8 +138,7 @@ def _original_tree(w: World, cumulative: bool) -> None:
 
 
 def obligations() -> Iterator[Obligation]:
-    far = under_contracts_of(lemmas.three_leaves_far, printed.far_case)
-    far_search = partial(exercise, function=far, operands=OPERANDS["three_leaves_far"][0])
+    far_search = partial(exercise, rule="three_leaves_far", function=printed.far_case)
     table: list[tuple[str, Method, object, Harness]] = [
         ("1.search", "crosshair", "any three leaves in the far case", far_search),
         ("1.one-step", "witness", FAR_STEP, _far_step),

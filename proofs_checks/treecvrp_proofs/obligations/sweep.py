@@ -2,36 +2,40 @@
 
 A chain is sealed whole, so it has any length. Only a leaf that slides in opens one: that chain is
 any 2-chain, or one visible level over a sealed chain, with its children in any order. The two
-lemmas that serve a whole chain are taken by their contracts; every other step runs, under its
-contracts.
+lemmas that serve a whole chain are stubs that run those lemmas' preconditions; every other step
+runs, under its contracts.
 """
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import permutations
-from unittest import mock
+from typing import Any
 
 from treecvrp.schedules import sweep
 from treecvrp.schedules.run import Run
+from treecvrp.steps import STEPS, Step
 from treecvrp.steps.working import branch_over
 from treecvrp_proofs.obligation import Obligation
+from treecvrp_proofs.sealed import caches_hold, hold_caller_to, is_long, names_differ, visible_nodes
 from treecvrp_proofs.shapes import (
+    IN_TURN,
     any_capacity,
     any_long_chain,
-    is_long,
     leaf_with,
     sealed_chain,
+    turn_orders,
+    turn_origins,
 )
-from treecvrp_proofs.wiring import names_in, replayed, same_forest
+from treecvrp_proofs.wiring import replayed, same_forest
 from treecvrp_proofs.world import World, holds
 from treecvrp_spec.instance import traffic
 from treecvrp_spec.safety import can_slide, can_unite
-from treecvrp_spec.structure import Level, are_light_leaves
+from treecvrp_spec.structure import are_light_leaves
 from treecvrp_spec.toursets import TourSet, guaranteed_drop
-from treecvrp_spec.tree import Branch, Forest, Leaf, Node, bound, is_well_formed
+from treecvrp_spec.tree import Branch, Forest, Leaf, Node, bound
 
 _FRESH = 5000
 _PILES = {"no-chain": "any pile without a chain", "chain": "any pile with a long chain, any p"}
+_SLIDES = "any pile with a long chain, {}, its children in any order, and any leaf that slides in"
 
 
 def _nodes(pile: sweep.Pile) -> tuple[Node, ...]:
@@ -49,7 +53,7 @@ def _leaves_are_in_order(pile: sweep.Pile, q: int) -> bool:
 
 
 def _may_wait(forest: Forest, depth: int, q: int) -> bool:
-    return all(
+    return caches_hold(forest, q) and all(
         node.length >= 0
         and (node.demand > 0 if isinstance(node, Leaf) else is_long(node, depth, q))
         for node in forest
@@ -60,18 +64,18 @@ class _Vertex:
     """Any vertex with any pile of one shape, and a run to work on it."""
 
     def __init__(self, w: World, chain: str, at_depot: bool = False) -> None:
+        (turn_origins if chain in _PILES else turn_orders)(w)
         self.w, self.q = w, any_capacity(w)
         self.above, self.length = (0, 0) if at_depot else (w.integer(), w.integer())
         self.depth = self.above + self.length
         self._traffics = [1, 2, 3, 4, 0]
         w.expect_traffic(self._traffics)
         held = None if chain == "no-chain" else self.chain(chain)
-        demands = [w.integer(1, self.q - 1) for _ in range(w.pick([0, 1, 2]))]
+        demands = [w.integer(1, self.q - 1) for _ in range(w.case("leaves in the pile", [0, 1, 2]))]
         self.pile: sweep.Pile = (tuple(leaf_with(w, d, w.integer()) for d in demands), held)
         w.assume(_leaves_are_in_order(self.pile, self.q))
         by_contract: dict[str, Callable[..., TourSet]] = {
-            "sibling_chains": lambda chains, at, q, cascade: self._resolve(chains, at),
-            "root_chain": lambda chain, q, cascade: self._resolve((chain,), 0),
+            rule: partial(self._resolve, rule) for rule in ("sibling_chains", "root_chain")
         }
         self.run = Run(self.q, _FRESH, record=True, replace=by_contract)
 
@@ -86,12 +90,11 @@ class _Vertex:
             holds(traffic(chain.demand, self.q) == below, "a p-chain has traffic p")
             self.w.expect_traffic(self._traffics)
             return chain
-        chain = any_long_chain(self.w, below, self.depth, self.q)
-        return chain._replace(children=self.w.pick(list(permutations(chain.children))))
+        return any_long_chain(self.w, below, self.depth, self.q)
 
-    def _resolve(self, chains: tuple[Branch, ...], at: int) -> TourSet:
-        holds(at == self.depth and _may_wait(chains, at, self.q), "the lemma's precondition")
-        holds(is_well_formed(chains, self.q, at), "the chains are distinct")
+    def _resolve(self, rule: str, *arguments: Any, **_: Any) -> TourSet:
+        hold_caller_to(STEPS[rule], *arguments)
+        chains = Step(rule, arguments, ()).before
         vehicles = sum(traffic(chain.demand, self.q) for chain in chains)
         self.w.expect_traffic([vehicles, vehicles + 1, *self._traffics])
         return TourSet((), 0, ())  # the sweep never reads the tours; the lemma bounds their cost
@@ -101,9 +104,12 @@ class _Vertex:
         assert self.run.steps is not None
         by_steps = replayed(before, self.run.steps, depth, self.q)
         holds(same_forest(by_steps, after), "the tree changes through the steps only")
-        names, known = names_in(after), [*names_in(before), *range(_FRESH, next(self.run.names))]
-        holds(len(set(names)) == len(names), "names stay distinct")
-        holds(all(name in known for name in names), "a new name is a fresh one")
+        known = [node.name for node in visible_nodes(before)]
+        known += range(_FRESH, next(self.run.names))
+        holds(names_differ(after), "names stay distinct")
+        holds(all(node.name in known for node in visible_nodes(after)), "a new name is a fresh one")
+        for step in self.run.steps:
+            self.w.reached[step.rule] += 1
         # A branch that the transition did not touch cancels out on both sides.
         old = [n for n in before if not any(n is m for m in after)]
         new = [n for n in after if not any(n is m for m in before)]
@@ -121,7 +127,7 @@ def _measure(pile: sweep.Pile, waiting: Forest, q: int) -> list[int]:
     return [len(_nodes(pile)) + len(waiting), len(heavy), len(chains), len(waiting)]
 
 
-def _admit(w: World, chain: str, arriving: str) -> None:
+def admit(w: World, chain: str, arriving: str) -> None:
     v = _Vertex(w, chain)
     node = leaf_with(w, w.integer(1), w.integer()) if arriving == "leaf" else v.chain(arriving)
     if isinstance(node, Leaf) and node.demand >= v.q:
@@ -148,50 +154,39 @@ def _hand_up(w: World, chain: str) -> None:
     )
 
 
-def _finish(w: World, chain: str) -> None:
+def finish(w: World, chain: str) -> None:
     v = _Vertex(w, chain, at_depot=True)
     sweep.finish(v.run, v.pile)
     v.accounts_for(_nodes(v.pile), (), 0)
 
 
-def _with_wrong_tuck(w: World) -> None:
-    """A sweep that takes a chain's children to be in rank order already."""
-    with mock.patch.object(sweep, "label", lambda children: Level(*children)):
-        _admit(w, "p-chain", "leaf")
-
-
-def _with_wrong_finish(w: World) -> None:
-    """A sweep that hands a step a shortened copy of a leaf."""
-    v = _Vertex(w, "no-chain", at_depot=True)
-    sweep.finish(v.run, (tuple(leaf._replace(length=0) for leaf in v.pile[0]), None))
-    v.accounts_for(_nodes(v.pile), (), 0)
-
-
 def obligations() -> Iterator[Obligation]:
-    for name, wrong in (("tuck", _with_wrong_tuck), ("finish", _with_wrong_finish)):
-        scope = "a transition of the sweep, miswired"
-        yield Obligation(f"canaries.wrong-{name}", "crosshair", scope, wrong, "refuted")
-    for chain, scope in _PILES.items():
-        for arriving in ("leaf", "chain"):
-            unless = " that does not slide in" if (arriving, chain) == ("leaf", "chain") else ""
-            yield Obligation(
-                f"theorem.admit-{arriving}-to-{chain}",
-                "crosshair",
-                f"{scope}, and any {arriving}{unless}",
-                partial(_admit, chain=chain, arriving=arriving),
-            )
-        for name, harness in (("hand-up", _hand_up), ("finish", _finish)):
-            yield Obligation(
-                f"theorem.{name}-{chain}",
-                "crosshair",
-                f"{scope}, once the vertex's own demand is in it",
-                partial(harness, chain=chain),
-                calls=(sweep.hand_up if name == "hand-up" else sweep.finish,),
-            )
-    for chain, sizes in (("2-chain", "p = 2"), ("p-chain", "any p >= 3")):
+    cases: tuple[str, ...]
+    merging = ("peel", "unite", "group", "three_leaves_near", "three_leaves_far")
+    plain, chain, no_slide = _PILES["no-chain"], _PILES["chain"], "any leaf that does not slide in"
+    for name, scope, held, arriving, cases in (
+        ("admit-leaf-to-no-chain", f"{plain}, and any leaf", "no-chain", "leaf", merging),
+        ("admit-chain-to-no-chain", f"{plain}, and any long chain", "no-chain", "chain", ()),
+        ("admit-leaf-to-chain", f"{chain}, and {no_slide}", "chain", "leaf", merging),
+        ("admit-chain-to-chain", f"{chain}, and another", "chain", "chain", ("sibling_chains",)),
+        ("slide-leaf-into-2-chain", _SLIDES.format("p = 2"), "2-chain", "leaf", ("slide",)),
+        ("slide-leaf-into-p-chain", _SLIDES.format("any p >= 3"), "p-chain", "leaf", ("slide",)),
+    ):
+        harness = partial(admit, chain=held, arriving=arriving)
         yield Obligation(
-            f"theorem.slide-leaf-into-{chain}",
+            f"theorem.{name}", "crosshair", f"{scope}; {IN_TURN}", harness, cases=cases
+        )
+    for name, function, transition, held, cases in (
+        ("hand-up", sweep.hand_up, _hand_up, "no-chain", ("prune", "splice", "unzip")),
+        ("hand-up", sweep.hand_up, _hand_up, "chain", ("splice", "unzip", "short_chain")),
+        ("finish", sweep.finish, finish, "no-chain", ("root_branch",)),
+        ("finish", sweep.finish, finish, "chain", ("root_branch", "root_chain")),
+    ):
+        yield Obligation(
+            f"theorem.{name}-{held}",
             "crosshair",
-            f"any pile with a long chain, {sizes}, and any leaf that slides in",
-            partial(_admit, chain=chain, arriving="leaf"),
+            f"{_PILES[held]}, once the vertex's own demand is in it; {IN_TURN}",
+            partial(transition, chain=held),
+            cases=cases,
+            calls=(function,),
         )

@@ -4,19 +4,24 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import combinations, permutations
 from typing import Any
+from unittest import mock
 
+from treecvrp.errors import ContractViolation
 from treecvrp.families import tight
 from treecvrp.instance import Instance
 from treecvrp.schedules.becker import SCHEDULES, approximate
 from treecvrp.schedules.paper import working_tree
 from treecvrp.schedules.run import Run
 from treecvrp.schedules.simplify import Children, rebuilt, replaced
+from treecvrp.solution import Solution
 from treecvrp.steps import STEPS, Step
 from treecvrp.testing.strategies import instances
+from treecvrp_proofs.contracted import failed_precondition
 from treecvrp_proofs.engines.sampled import SampledWorld
 from treecvrp_proofs.obligation import Obligation
-from treecvrp_proofs.shapes import any_capacity, failed_precondition
+from treecvrp_proofs.shapes import any_capacity
 from treecvrp_proofs.world import World, holds
+from treecvrp_spec.checker import judge
 from treecvrp_spec.instance import lower_bound, within_four_thirds
 from treecvrp_spec.optimum import optimum
 from treecvrp_spec.safety import clients_of, visit_cost
@@ -54,20 +59,49 @@ def _instance(
     return Instance(ids, tuple(parent), tuple(lengths), tuple(demands), q)
 
 
+def theorem_1(instance: Instance, solution: Solution) -> None:
+    """Judged afresh from the routes, whatever contracts `approximate` carries."""
+    cost, least, faults = judge(instance, solution.routes)
+    holds(not faults, "the tours meet every demand within capacity")
+    holds(within_four_thirds(cost, least), "3 * cost <= 4 * LB")
+    holds(solution.verdict == (cost, least, faults), "the solution states its cost and LB")
+
+
 def _symbolic(w: World, schedule: str, among: list[Shape]) -> None:
-    shape, q = w.pick(among), any_capacity(w)
+    shape, q = w.case("shape", among), any_capacity(w)
     w.expect_traffic(range(6))
     instance = _instance(shape, q, w.integer, lambda: w.integer(1, q))
-    approximate(instance, schedule, contracts=False)  # its postconditions are Theorem 1
+    theorem_1(instance, approximate(instance, schedule, contracts=False))
 
 
 def _demand_anywhere(w: World, schedule: str) -> None:
-    parent, q = w.pick([(-1,), (-1, 0), (-1, 0, 0), (-1, 0, 1)]), any_capacity(w)
+    parent, q = w.case("parents", [(-1,), (-1, 0), (-1, 0, 0), (-1, 0, 1)]), any_capacity(w)
     w.expect_traffic(range(5))
     lengths = (0, *(w.integer() for _ in parent[1:]))
     demands = tuple(w.integer(0, q) for _ in parent)
     ids = tuple(map(str, range(len(parent))))
-    approximate(Instance(ids, parent, lengths, demands, q), schedule, contracts=False)
+    instance = Instance(ids, parent, lengths, demands, q)
+    solution = approximate(instance, schedule, contracts=False, record=True)
+    theorem_1(instance, solution)
+    new = [step.result.name for step in solution.steps or () if step.rule == "hang"]
+    holds(len({*new, *range(len(ids))}) == len(new) + len(ids), "new names are fresh")
+
+
+def guards(w: World, solver: Callable[..., Solution] = approximate) -> None:
+    """One edge with two units of demand and Q = 2, served by a schedule that goes wrong."""
+    trips = w.case("trips with one unit each:", [1, 2])
+
+    def schedule(run: Run, *_: object) -> None:
+        for _trip in range(trips):
+            run.root_branch(Leaf(1, 1, 1, 1), 2)
+
+    instance = Instance(("0", "1"), (-1, 0), (0, 1), (0, 2), 2)
+    with mock.patch.dict(SCHEDULES, sweep=schedule):
+        try:
+            solver(instance, "sweep", w.case("contracts", [True, False]))
+        except ContractViolation:
+            return
+    holds(False, "`approximate` refuses a solution that breaks Theorem 1")
 
 
 def _as_instance(forest: Forest, depth: int, q: int) -> Instance:
@@ -82,13 +116,14 @@ def _as_instance(forest: Forest, depth: int, q: int) -> Instance:
 
 
 def _against_optimum(w: World, leaves: int, q: int, longest: int) -> None:
-    shape = w.pick(shapes(leaves))
+    shape = w.case("shape", shapes(leaves))
     instance = _instance(shape, q, lambda: w.integer(0, longest), lambda: w.integer(1, q - 1))
     best = optimum(instance, guided=False)
     for schedule in SCHEDULES:
         solution = approximate(instance, schedule, contracts=False, record=True)
+        theorem_1(instance, solution)
         cost, least, _ = solution.verdict
-        holds(least <= best <= cost and within_four_thirds(cost, least), "LB <= OPT <= cost")
+        holds(least <= best <= cost, "LB <= OPT <= cost")
         for step in solution.steps or ():
             if step.tour_set is None and step.before:
                 old, new = (optimum(_as_instance(f, 1, q)) for f in (step.before, step.after))
@@ -101,7 +136,9 @@ def _sampled_instance(w: World) -> Instance:
 
 
 def _sampled(w: World, schedule: str) -> None:
-    solution = approximate(_sampled_instance(w), schedule)
+    instance = _sampled_instance(w)
+    solution = approximate(instance, schedule)
+    theorem_1(instance, solution)
     w.reached.update(solution.step_counts)
     w.ratio = solution.ratio
 
@@ -145,7 +182,7 @@ def _any_order(w: World) -> None:
             children = path[-1].children if path else forest
             paths.extend([*path, node] for node in children if isinstance(node, Branch))
             for rule, arguments in _moves(children, sum(b.length for b in path), not path, name, q):
-                if not failed_precondition(STEPS[rule], *arguments):
+                if failed_precondition(STEPS[rule], *arguments) is None:
                     enabled.setdefault(rule, []).append((path, arguments))
         holds(bool(enabled), "some step is enabled while demand remains")
         rule = w.pick(sorted(enabled, reverse=True))
@@ -176,7 +213,7 @@ def _any_order(w: World) -> None:
 
 
 def _tight_small(w: World, largest: int) -> None:
-    n = w.integer(1, largest)
+    n = w.case("n =", range(1, largest + 1))
     holds((lower_bound(tight(n)), optimum(tight(n))) == (6 * n + 4, 8 * n + 4), "LB and OPT")
 
 
@@ -207,6 +244,12 @@ def obligations() -> Iterator[Obligation]:
             "random, hub and chain trees, steered towards a high ratio",
             partial(_sampled, schedule=schedule),
         )
+    yield Obligation(
+        "solver.decorators",
+        "exhaustive",
+        "one infeasible and one dear solution are refused, with the steps' contracts on or off",
+        guards,
+    )
     for part in range(4):
         yield Obligation(
             f"solver.sweep-4-leaves-{part + 1}",
@@ -219,7 +262,8 @@ def obligations() -> Iterator[Obligation]:
         yield Obligation(
             f"optimum.{leaves}-leaves-capacity-{q}",
             "exhaustive",
-            f"every normalised tree with {leaves} leaves, Q = {q} and lengths 0 to {longest}",
+            f"every shape with {leaves} leaves and no vertex to splice, Q = {q}, 0 < d < Q on "
+            f"leaves only, and lengths 0 to {longest}",
             partial(_against_optimum, leaves=leaves, q=q, longest=longest),
             full_only=full_only,
         )
