@@ -141,6 +141,20 @@ Section Loops.
     intros [next | last | result] ?; now execute.
   Qed.
 
+  (** The invariant is told the items that are still to come. *)
+  Lemma for_loop_each {A} (invariant : list A -> State -> Prop) of_item items : forall state,
+    invariant items state ->
+    (forall item rest state, In item items -> invariant (item :: rest) state ->
+       runs (fun fuel => body fuel (of_item item) state) (goes_on (invariant rest) post)) ->
+    (forall state, invariant [] state -> post (inl state)) ->
+    runs (fun fuel => Py.for_loop (body fuel) (map of_item items) state) post.
+  Proof.
+    induction items as [|item items IH]; intros state at_start kept at_end.
+    - cbn. execute. now apply at_end.
+    - apply for_loop_turn. eapply runs_weaken; [apply kept; [now left | eassumption]|].
+      intros [next | |] holds; auto with datatypes.
+  Qed.
+
   (** The invariant is told the item that comes next. *)
   Lemma for_loop_up (invariant : nat -> State -> Prop) of_item count : forall first state,
     invariant first state ->
