@@ -36,7 +36,7 @@ def solve(
 
     `contracts=False` skips the step contracts for this call; the final check always runs.
     `method="itp"` is tour partitioning, within (2 - 1/Q) of LB. `method="exact"` seeks the optimum
-    for up to `time_limit` seconds, and says in `details["optimal"]` whether it is proved.
+    for up to `time_limit` seconds, and `details` says if it is `optimal` and what that `rests_on`.
     `improve` (seconds) and `iterations` limit a local search from `seed` that never raises the
     cost; under the exact method it finds the hint. `record=True` keeps the run in `Solution.steps`.
     """

@@ -79,7 +79,8 @@ def test_ctrl_c_while_finding_the_hint_skips_the_exact_search(monkeypatch):
         raise KeyboardInterrupt
 
     monkeypatch.setattr("treecvrp.heuristics.improve.partition", interrupt)
-    assert solve(tight(1), method="exact").details == {"optimal": False, "optimum_at_least": 10}
+    details = solve(tight(1), method="exact").details
+    assert (details["optimal"], details["optimum_at_least"]) == (False, 10)
 
 
 def test_the_garbage_collector_is_left_as_it_was():

@@ -258,6 +258,18 @@ def test_a_malformed_line_is_invalid_not_an_error(line):
         assert result.message.isprintable()
 
 
+@pytest.mark.parametrize("key", ["format", "rule", "count", "node", "amount", "lower_bound"])
+def test_a_repeated_key_is_rejected_at_any_depth_and_in_any_spelling(key):
+    text = "\n".join(map(dumps, records_of(DECIMALS)))
+    line = text[: text.index(f'"{key}"')].count("\n") + 1
+    for spelling in (key, f"\\u{ord(key[0]):04x}{key[1:]}"):
+        result = replay(DECIMALS, text.replace(f'"{key}"', f'"{spelling}": 1, "{key}"').split("\n"))
+        assert (result.valid, result.message) == (
+            False,
+            f'line {line}: the key "{key}" is repeated',
+        )
+
+
 def test_the_version_and_the_closing_line_bind():
     header, *rest = records_of(DECIMALS)
     assert replayed(DECIMALS, [header, *rest]).valid

@@ -10,7 +10,7 @@ import treecvrp
 from treecvrp import InputError, Instance, Solution
 from treecvrp.families import random_tree, tight
 from treecvrp.notation import parse
-from treecvrp.oracle.exact import solve_exact
+from treecvrp.oracle.exact import ON_LB, ON_SOLVER, solve_exact
 from treecvrp_spec.instance import Metric, lower_bound
 from treecvrp_spec.optimum import optimum
 
@@ -70,7 +70,12 @@ def test_cp_sat_agrees_with_the_brute_force():
         instance = small(seed, 6, 12)
         solution = solve_exact(instance, start=unit_by_unit(instance) if seed % 3 else None)
         assert solution.cost == optimum(instance), instance
-        assert solution.details == {"optimal": True, "optimum_at_least": solution.cost}
+        basis = ON_SOLVER if solution.cost > solution.lower_bound else ON_LB
+        assert solution.details == {
+            "optimal": True,
+            "optimum_at_least": solution.cost,
+            "rests_on": basis,
+        }
         assert treecvrp.check(instance, solution)
         over_lb += solution.cost > solution.lower_bound
     assert over_lb >= 60
@@ -137,4 +142,8 @@ def test_ctrl_c_keeps_the_best_so_far(monkeypatch):
         raise KeyboardInterrupt
 
     monkeypatch.setattr("treecvrp.oracle.exact.search", interrupt)
-    assert solve_exact(tight(1)).details == {"optimal": False, "optimum_at_least": 10}
+    assert solve_exact(tight(1)).details == {
+        "optimal": False,
+        "optimum_at_least": 10,
+        "rests_on": ON_LB,
+    }

@@ -1,4 +1,4 @@
-"""The optimum, or a proven interval for it, by CP-SAT on each branch of the depot."""
+"""The optimum, or an interval for it, by CP-SAT on each branch of the depot."""
 
 import time
 from collections import defaultdict
@@ -12,6 +12,9 @@ from treecvrp.schedules.becker import approximate
 from treecvrp.solution import Solution
 from treecvrp_spec.checker import is_feasible
 from treecvrp_spec.instance import DEPOT, Metric, Route, subtree_sums, traffic
+
+ON_LB = "LB, checked by treecvrp"
+ON_SOLVER = "CP-SAT's word, not checked"
 
 
 class _Parts:
@@ -63,12 +66,14 @@ def solve_exact(
 ) -> Solution:
     """The best solution found in `time_limit` seconds, never worse than `start`.
 
-    `start`, by default the 4/3 solution, is the solver's hint. `details["optimal"]` is true only
-    if that is proved; the optimum lies between `details["optimum_at_least"]` and the cost.
+    `start`, by default the 4/3 solution, is the solver's hint. The optimum lies between
+    `details["optimum_at_least"]` and the cost, and `details["optimal"]` is true if they meet.
+    `details["rests_on"]` says who vouches for that bound: `ON_LB` or `ON_SOLVER`.
     """
     parts = _Parts(instance, (start or approximate(instance)).routes)
     routes = parts.routes
     bounds = {top: parts.lower_bound(top) for top in routes}
+    checked = sum(bounds.values())
     unproved = [(parts.branch(top), top) for top in routes if parts.cost(routes[top]) > bounds[top]]
     # The small ones go first, and leave the time that they do not use to the large.
     unproved.sort(key=lambda pair: len(pair[0].demand))
@@ -97,5 +102,9 @@ def solve_exact(
         best,
         method="exact",
         guarantee="cost = OPT" if optimal else "optimum at least <= OPT <= cost",
-        details={"optimal": optimal, "optimum_at_least": instance.user_length(least)},
+        details={
+            "optimal": optimal,
+            "optimum_at_least": instance.user_length(least),
+            "rests_on": ON_LB if least == checked else ON_SOLVER,
+        },
     )

@@ -26,7 +26,7 @@ class Branch(NamedTuple):
 
 
 class Answer(NamedTuple):
-    """Routes, if any were found, and a proven lower bound on the branch's optimum."""
+    """Routes, if any were found, and CP-SAT's lower bound on the branch's optimum."""
 
     routes: list[Route] | None
     bound: int
@@ -143,6 +143,8 @@ def search(branch: Branch, start: Sequence[Route], cost: int, deadline: float | 
     problem.hint(start)
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1  # so that the same input gives the same routes
+    # With large coefficients, presolve cuts off optima and still answers OPTIMAL (docs/exact.md).
+    solver.parameters.cp_model_presolve = False
     if deadline is not None:
         solver.parameters.max_time_in_seconds = max(0, deadline - time.monotonic())
     status = solver.solve(problem.model)
