@@ -60,7 +60,8 @@ Section Metric.
   Proof.
     intros u_in_tree v_in_tree.
     enough (runs (fun fuel => py_Metric_fork fuel (of_metric top) (of_vertex u) (of_vertex v))
-      (fun result => exists fork, result = of_vertex fork /\ (fork < size I)%nat /\ is_fork I u v fork))
+      (fun result => exists fork,
+         result = of_vertex fork /\ (fork < size I)%nat /\ is_fork I u v fork))
       as (? & ? & fork & -> & ?) by eauto.
     unfold of_metric. execute. apply Metric_fork_climbs; [assumption..|].
     intros x y ? ? same_top same_fork. execute; eexists; splits; try reflexivity; try assumption.
@@ -72,14 +73,16 @@ Section Metric.
   (** What is left of the walk climbs further than it descends, by the depth of where it is. *)
   Lemma Metric_tour_cost_returns kind through :
     Forall (fun v => (v < size I)%nat) through ->
-    returns (fun fuel => py_Metric_tour_cost fuel (of_metric top) (VSeq kind (map of_vertex through)))
+    returns (fun fuel =>
+               py_Metric_tour_cost fuel (of_metric top) (VSeq kind (map of_vertex through)))
             (VInt (walk I 0 through)).
   Proof.
     rewrite Forall_forall. intros in_tree. apply runs_returns. unfold of_metric. execute.
     apply for_loop_each with (invariant := fun rest state => exists descent here,
       state = (VInt descent, of_vertex here) /\ (here < size I)%nat /\
       2 * descent + walk I here rest - depth I here = walk I 0 through).
-    - exists 0, 0%nat. rewrite (depth_depot I_valid). splits; [|apply (size_positive I_valid)|]; lia || easy.
+    - exists 0, 0%nat. rewrite (depth_depot I_valid).
+      splits; [reflexivity | apply (size_positive I_valid) | lia].
     - intros v rest state ?%in_tree (descent & here & -> & ? & total).
       destruct (Metric_fork_returns here v) as (fork & ? & ? & forks); [assumption..|].
       apply (distance_by_fork I_valid) in forks. cbn [walk] in total.
