@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test lint audit
+.PHONY: demo test lint audit kernel record
 
 demo: $(VENV)/.core
 	$(BIN)/treecvrp solve examples/village.csv --capacity 10
@@ -18,6 +18,12 @@ lint: $(VENV)/.dev
 
 audit: $(VENV)/.dev
 	$(BIN)/treecvrp audit
+
+kernel: $(VENV)/.core
+	$(BIN)/treecvrp audit --tier kernel
+
+record: $(VENV)/.core
+	$(BIN)/python proofs_checks/record.py
 
 $(VENV)/.core: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

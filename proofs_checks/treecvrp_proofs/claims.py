@@ -1,6 +1,6 @@
 """What is claimed, where the paper says it, and which function answers for it.
 
-The paper restates and renumbers its lemmas, so they go by their LaTeX labels.
+Lemmas go by their LaTeX labels here and in JSON; `treecvrp.citations` has their printed numbers.
 """
 
 from collections.abc import Callable
@@ -10,7 +10,7 @@ from treecvrp import contracts, families
 from treecvrp.schedules import becker, paper, simplify, sweep
 from treecvrp.steps import STEPS
 from treecvrp_proofs import printed
-from treecvrp_spec import instance, optimum, safety, statements, structure, toursets
+from treecvrp_spec import checker, instance, optimum, safety, statements, structure, toursets
 
 
 class Claim(NamedTuple):
@@ -49,6 +49,10 @@ _CLAIMS = [
     _step("root_chain", "lem:root_pchain", "A long chain is resolved at the root"),
     _step("sibling_chains", "lem:sibling_pchain", "Sibling long chains are resolved together"),
     _step("root_branch", "lem:root", "A 1-branch is resolved at the root"),
+    Claim("valid", "Preliminaries", "The solver's precondition is the theorem's hypothesis",
+          instance.is_valid),
+    Claim("checker", "", "The checker decides feasibility, cost, LB and the 4/3 test",
+          checker.judge),
     Claim("traffic", _BOUND, "Traffic by division and by comparison agree", instance.traffic),
     Claim("drop", _BOUND, "The guaranteed drop is at most the true drop", toursets.guaranteed_drop),
     Claim("sum", "lem:tours", "4/3-approximate sets add up", instance.within_four_thirds),
@@ -86,4 +90,12 @@ TRUSTED = (
     "Reading files, and turning working tours into deliveries (`provenance`), beyond small trees. "
     "The checker re-examines the deliveries on every run.",
     "Python, icontract, CrossHair's path search and z3.",
+)
+
+TRUSTED_BY_KERNEL = (
+    "Definitions.v and Statements.v say what the paper means.",
+    "The translator and Runtime.v give the Python its meaning, and the pinned glue around the "
+    "solver does what docs/translator.md says.",
+    "Reading files, and converting to and from the user's units.",
+    "CPython, Coq's kernel, and the code that runs Coq and reads its answers.",
 )

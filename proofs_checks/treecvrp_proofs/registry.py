@@ -22,14 +22,14 @@ OBLIGATIONS = {o.id: o for o in sorted(_ALL, key=lambda o: list(CLAIMS).index(o.
 
 def select(tier: str, only: str | None = None) -> list[Obligation]:
     """A tier's obligations; with `only`, just that one, or a claim's with its repair's."""
-    if tier not in ("quick", "full"):
-        raise InputError(f"unknown tier {quoted(tier)}: choose quick or full")
     if only in OBLIGATIONS:
         return [OBLIGATIONS[only]]
     if only is not None and only not in CLAIMS:
         raise InputError(
             f"no claim or obligation is called {quoted(only)}; the claims are " + ", ".join(CLAIMS)
         )
+    if only is not None and all(o.claim != only for o in OBLIGATIONS.values()):
+        raise InputError(f"{quoted(only)} is checked in Coq alone: add --tier kernel")
     wanted = list(CLAIMS) if only is None else [only, *CLAIMS[only].repaired_by]
     return [
         o for o in OBLIGATIONS.values() if o.claim in wanted and (tier == "full" or not o.full_only)

@@ -23,7 +23,7 @@ def run_audit(*options):
     return done.returncode, json.loads(done.stdout)
 
 
-def test_the_quick_tier_passes_and_the_readme_shows_it(root, tmp_path):
+def test_the_quick_tier_passes_and_the_docs_show_it(root, tmp_path):
     page, table = tmp_path / "audit.html", tmp_path / "claims.md"
     status, document = run_audit("--html", page, "--table", table)
     assert [r for r in document["obligations"] if not r["as_expected"]] == []
@@ -31,13 +31,13 @@ def test_the_quick_tier_passes_and_the_readme_shows_it(root, tmp_path):
     unknown = [r["id"] for r in document["obligations"] if r["status"] == "unknown"]
     assert unknown == []
     assert all(r["paths"] > 0 for r in document["obligations"] if r["status"] == "confirmed")
-    assert table.read_text() in (root / "README.md").read_text()
+    assert table.read_text() in (root / "docs" / "claims.md").read_text()
     assert "def three_leaves_far" in page.read_text()
     assert "://" not in page.read_text()
 
 
-def test_every_claim_has_an_obligation():
-    assert {o.claim for o in OBLIGATIONS.values()} == set(CLAIMS)
+def test_every_claim_but_the_kernels_own_has_an_obligation():
+    assert {o.claim for o in OBLIGATIONS.values()} == set(CLAIMS) - {"valid", "checker"}
 
 
 def test_every_contracted_step_is_listed():
@@ -113,6 +113,7 @@ def test_a_crash_is_unknown(monkeypatch):
 def test_bad_usage(cli, monkeypatch):
     assert cli("audit", "--only", "nothing").status == 2
     assert cli("audit", "--tier", "slow").status == 2
+    assert cli("audit", "--only", "checker").status == 2
     monkeypatch.setattr("treecvrp_proofs.audit.command.find_spec", lambda _: None)
     status, _, err = cli("audit")
     assert status == 2

@@ -273,7 +273,11 @@ def test_the_page_works_by_keyboard(visit, village):
     for key, number in [*moves, ("Shift+T", last), ("e", costly)]:
         page.keyboard.press(key)
         text = step_on(page, number)
-    for part in ("lem:root_pchain", "3 * 64 = 192 <= 248 = 4 * 62", "Cost 64, LB falls by 62"):
+    for part in (
+        "Lemma 4 (lem:root_pchain)",
+        "3 * 64 = 192 <= 248 = 4 * 62",
+        "Cost 64, LB falls by 62",
+    ):
         assert part in text
     assert page.locator("#step svg").count() == 2
     colours = page.locator("#tours li").evaluate_all("items => items.map(i => i.style.color)")

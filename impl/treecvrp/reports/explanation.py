@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from treecvrp.citations import numbered
 from treecvrp.errors import InputError
 from treecvrp.instance import Instance
 from treecvrp.reports.drawing import Drawing
@@ -127,7 +128,7 @@ class Explanation:
         for frame in self.frames(steps):
             rule = frame.rule.replace("_", " ")
             lines += ["", f"Step {frame.number} of {len(self.steps)}: {rule}, at {frame.site}"]
-            lines += [f"  {summary(frame.rule)}", f"  {PLACES[frame.rule]}"]
+            lines += [f"  {summary(frame.rule)}", f"  {numbered(PLACES[frame.rule])}"]
             for picture in (frame.before, frame.after):
                 lines += [f"  {picture.title}", *(f"    {line}" for line in picture.outline())]
             for kind, fact, numbers, holds in frame.checks:

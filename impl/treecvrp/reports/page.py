@@ -15,6 +15,7 @@ from itertools import islice
 
 import jinja2
 
+from treecvrp.citations import numbered
 from treecvrp.reports.drawing import KEY, LABELLED_UP_TO
 from treecvrp.reports.explanation import Explanation, Frame
 from treecvrp.reports.overview import Overview
@@ -43,7 +44,7 @@ def html(run: Explanation, steps: tuple[int, int] | None = None) -> str:
             run=run,
             frame=frame,
             summary=summaries[frame.rule],
-            place=PLACES[frame.rule],
+            place=numbered(PLACES[frame.rule]),
             pictures=[svg(frame.before), svg(frame.after)],
             colour=tour_colour,
         )

@@ -78,7 +78,7 @@ def hub_trees(draw: st.DrawFn) -> Instance:
 
 @st.composite
 def _heavy_hubs(draw: st.DrawFn) -> Instance:
-    """Leaves too heavy to group and, from four on, often too light to unzip: `lem:trident`."""
+    """Leaves too heavy to group and, from four on, often too light to unzip: Lemma 8."""
     capacity = 12 * draw(st.integers(1, 3))
     heavy = st.integers(2 * capacity // 3 + 1, 3 * capacity // 4)
     return parse(draw(_hub(draw(st.lists(heavy, min_size=4, max_size=7)))), capacity)

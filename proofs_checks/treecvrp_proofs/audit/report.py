@@ -1,4 +1,4 @@
-"""The audit's document as a terminal table, a page, and the README's table of claims."""
+"""The audit's document as a terminal table, a page, and the table of claims in the docs."""
 
 import inspect
 from collections import Counter
@@ -10,11 +10,16 @@ from rich.console import Group
 from rich.table import Table
 from rich.text import Text
 
+from treecvrp.citations import NUMBERS, numbered
+from treecvrp.contracts import postconditions, preconditions
+from treecvrp_proofs.audit.document import Document, claims_of
 from treecvrp_proofs.claims import CLAIMS
+from treecvrp_proofs.kernel.record import FOLDER, stored_statements
+from treecvrp_proofs.kernel.statements import Statement
 
 
-def _of(document: dict[str, Any], claim: str) -> list[dict[str, Any]]:
-    return [result for result in document["obligations"] if result["claim"] == claim]
+def _of(document: Document, claim: str) -> list[dict[str, Any]]:
+    return [result for result in document["obligations"] if claim in claims_of(result)]
 
 
 def _tally(results: list[dict[str, Any]]) -> str:
@@ -22,18 +27,27 @@ def _tally(results: list[dict[str, Any]]) -> str:
     return ", ".join(f"{n} {status}" for status, n in sorted(counts.items()))
 
 
-def _verdict(document: dict[str, Any]) -> str:
+def _claim_tally(document: Document, claim: str) -> str:
+    tally = _tally(_of(document, claim))
+    # An erratum's statement is the printed one. What Coq proves is that it fails.
+    return tally.replace("proved", "proved against it") if CLAIMS[claim].repaired_by else tally
+
+
+def _verdict(document: Document) -> str:
     results = document["obligations"]
     failed = sum(not result["as_expected"] for result in results)
     outcome = f"{failed} NOT AS EXPECTED" if failed else "all as expected"
     retried = sum(result["first_try"] is not None for result in results)
     second_tries = f"; {retried} unknown at the first try" if retried else ""
-    return f"{len(results)} obligations, {outcome}: {_tally(results)}{second_tries}"
+    faults = "; THE PROOFS DO NOT CHECK" if document["faults"] else ""
+    return f"{len(results)} obligations, {outcome}: {_tally(results)}{second_tries}{faults}"
 
 
-def terminal(document: dict[str, Any]) -> Group:
+def terminal(document: Document) -> Group:
+    # Coq explores no paths, and checks all the statements in one run.
+    figures = ("paths", "seconds") if document["tier"] != "kernel" else ()
     table = Table(box=box.SIMPLE_HEAD)
-    for title in ("obligation", "status", "method", "paths", "seconds", "scope"):
+    for title in ("obligation", "in the paper", "status", "method", *figures, "scope"):
         table.add_column(title, overflow="fold")
     for r in document["obligations"]:
         status = Text(r["status"], "green")
@@ -43,35 +57,45 @@ def terminal(document: dict[str, Any]) -> Group:
             status = Text(f"{r['status']}, as expected", "yellow")
         first_try = r["first_try"] and f"first try: {r['first_try']}"
         scope = Text("\n".join(filter(None, (r["scope"], r["detail"], first_try))))
-        table.add_row(r["id"], status, r["method"], str(r["paths"]), str(r["seconds"]), scope)
+        place = NUMBERS.get(place := CLAIMS[r["claim"]].place, place)
+        table.add_row(r["id"], place, status, r["method"], *(str(r[f]) for f in figures), scope)
     trusted = "\n".join(["Trusted:", *(f"- {item}" for item in document["trusted"])])
-    return Group(table, Text(trusted), Text(f"\n{_verdict(document)}", "bold"))
+    faults = [Text(f"\n{fault}", "red") for fault in document["faults"]]
+    return Group(table, Text(trusted), *faults, Text(f"\n{_verdict(document)}", "bold"))
 
 
-def page(document: dict[str, Any]) -> str:
+def page(document: Document) -> str:
     """Self-contained: the source of each function and its contracts is part of the page."""
-    claims = []
-    for claim in document["claims"]:
-        function, results = CLAIMS[claim["id"]].function, _of(document, claim["id"])
-        claims.append(
-            claim
-            | {
-                "results": results,
-                "tally": _tally(results),
-                "passed": all(result["as_expected"] for result in results),
-                "repaired_by": CLAIMS[claim["id"]].repaired_by,
-                "function": f"{function.__module__}.{function.__name__}",
-                "source": inspect.getsource(function),
-            }
-        )
+    statements = stored_statements() if (FOLDER / "Statements.v").exists() else []
+    claims = [claim | _details(document, claim["id"], statements) for claim in document["claims"]]
     loader = jinja2.PackageLoader("treecvrp_proofs.audit", ".")
     template = jinja2.Environment(loader=loader, autoescape=True).get_template("report.html")
     return template.render(document | {"claims": claims, "verdict": _verdict(document)})
 
 
-def claims_table(document: dict[str, Any]) -> str:
+def _details(document: Document, name: str, statements: list[Statement]) -> dict[str, Any]:
+    claim, results = CLAIMS[name], _of(document, name)
+    function = claim.function
+    in_coq = {r["id"].partition(".")[2]: r for r in results if r["method"] == "coq"}
+    stated = [(s, in_coq.pop(s.name, None)) for s in statements if name in s.claims]
+    has_contracts = hasattr(function, "__postconditions__")
+    return {
+        "place": numbered(claim.place),
+        "stated": stated,
+        "results": [r for r in results if r["method"] != "coq"] + list(in_coq.values()),
+        "tally": _claim_tally(document, name),
+        "passed": all(result["as_expected"] for result in results),
+        "repaired_by": claim.repaired_by,
+        "function": f"{function.__module__}.{function.__name__}",
+        "requires": [c.description for c in preconditions(function)] if has_contracts else [],
+        "ensures": [c.description for c in postconditions(function)] if has_contracts else [],
+        "source": inspect.getsource(function),
+    }
+
+
+def claims_table(document: Document) -> str:
     rows = ["| Claim | In the paper | Statement | Obligations |", "|---|---|---|---|"]
     for claim in document["claims"]:
-        tally = _tally(_of(document, claim["id"]))
-        rows.append(f"| `{claim['id']}` | {claim['place']} | {claim['statement']} | {tally} |")
+        place, tally = numbered(claim["place"]), _claim_tally(document, claim["id"])
+        rows.append(f"| `{claim['id']}` | {place} | {claim['statement']} | {tally} |")
     return "\n".join(rows) + "\n"

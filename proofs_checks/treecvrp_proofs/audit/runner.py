@@ -1,18 +1,16 @@
 """Spreading obligations over processes, and collecting one JSON document."""
 
 import multiprocessing
-import platform
 import time
 from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor, as_completed
 from contextlib import contextmanager
 from importlib.metadata import version
-from typing import Any
 
 from treecvrp.errors import InputError, quoted
 from treecvrp.schedules.run import Progress
 from treecvrp_proofs.audit import worker
-from treecvrp_proofs.claims import CLAIMS, TRUSTED
+from treecvrp_proofs.audit.document import Document, document
 from treecvrp_proofs.obligation import Obligation
 
 _TOOLS = ("treecvrp", "icontract", "crosshair-tool", "z3-solver", "hypothesis")
@@ -41,7 +39,7 @@ def _executor(scheduler: str | None) -> Iterator[Executor]:
 
 def audit(
     obligations: list[Obligation], tier: str, scheduler: str | None, progress: Progress
-) -> dict[str, Any]:
+) -> Document:
     started, check = time.monotonic(), worker.check_apart if scheduler else worker.check_or_retry
     results = {}
     with _executor(scheduler) as executor:
@@ -58,13 +56,5 @@ def audit(
             judged = {"expected": o.expected, "as_expected": met}
             results[o.id] = described | judged | {"reached": {}, "first_try": None} | found
             progress(len(results), len(obligations))
-    claims = [CLAIMS[name] for name in dict.fromkeys(o.claim for o in obligations)]
-    return {
-        "tier": tier,
-        "passed": all(result["as_expected"] for result in results.values()),
-        "seconds": round(time.monotonic() - started, 1),
-        "tools": {"python": platform.python_version()} | {tool: version(tool) for tool in _TOOLS},
-        "trusted": list(TRUSTED),
-        "claims": [{"id": c.id, "place": c.place, "statement": c.statement} for c in claims],
-        "obligations": [results[o.id] for o in obligations],
-    }
+    tools = {tool: version(tool) for tool in _TOOLS}
+    return document(tier, [results[o.id] for o in obligations], started, tools)

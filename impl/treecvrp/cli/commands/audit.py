@@ -8,7 +8,9 @@ from treecvrp.cli.terminal import AsJson
 
 
 def command(
-    tier: Annotated[str, typer.Option(metavar="quick|full", help="How far to go.")] = "quick",
+    tier: Annotated[
+        str, typer.Option(metavar="quick|full|kernel", help="How far to go. The kernel needs Coq.")
+    ] = "quick",
     only: Annotated[
         str | None, typer.Option(metavar="ID", help="One claim, or one obligation.")
     ] = None,
