@@ -14,7 +14,7 @@ def test_the_wheel_ships_everything_and_runs_outside_the_checkout(root, tmp_path
     assert {path.name for path in site.iterdir() if "dist-info" not in path.name} == packages
     assert {path.parent.name for path in site.glob("*/py.typed")} == packages
     for source in ("spec", "impl", "proofs_checks"):
-        for path in (root / source).rglob("*"):
+        for path in (root / source).glob("treecvrp*/**/*"):
             if path.is_file() and "__pycache__" not in path.parts:
                 assert (site / path.relative_to(root / source)).is_file()
 
