@@ -14,21 +14,21 @@ Number = int | Decimal
 
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)\.?([0-9]*)(?:[eE]([+-]?[0-9]+))?")
 _TOO_LARGE = 10**MAX_DIGITS
-_OUT_OF_RANGE = f"is out of range: the limit is {MAX_DIGITS} digits on either side of the point"
+_OUT_OF_RANGE = "is out of range: the limit is {} digits on either side of the point"
 
 
-def parse(value: object, what: str) -> tuple[int, int]:
+def parse(value: object, what: str, limit: int = MAX_DIGITS) -> tuple[int, int]:
     """(m, k) with value = m / 10**k, for the least k >= 0. A float counts as it is printed."""
     if isinstance(value, Integral) and not isinstance(value, bool):
         value = Fraction(int(value))
     if isinstance(value, Fraction):
-        return _parse_fraction(value, what)
+        return _parse_fraction(value, what, limit)
     if isinstance(value, list | tuple | dict):
         raise InputError(f"{what} is a {type(value).__name__}, not a number")
     if value is None or not (text := str(value).strip()):
         raise InputError(f"{what} is missing")
-    if len(text) > 4 * MAX_DIGITS:
-        raise InputError(f"{what} {quoted(text)} {_OUT_OF_RANGE}")
+    if len(text) > 2 * (limit + MAX_DIGITS):
+        raise InputError(f"{what} {quoted(text)} {_OUT_OF_RANGE.format(limit)}")
     if (match := _DECIMAL.fullmatch(text)) is None:
         raise InputError(f"{what} {quoted(text)} is not a number")
     sign, whole, fraction, exponent = match.groups()
@@ -37,15 +37,16 @@ def parse(value: object, what: str) -> tuple[int, int]:
         return 0, 0
     significant = digits.rstrip("0")
     shift = int(exponent or 0) - len(fraction) + len(digits) - len(significant)
-    if len(significant) + shift > MAX_DIGITS or -shift > MAX_DIGITS:
-        raise InputError(f"{what} {quoted(text)} {_OUT_OF_RANGE}")
+    if len(significant) + shift > limit or -shift > limit:
+        raise InputError(f"{what} {quoted(text)} {_OUT_OF_RANGE.format(limit)}")
     return int(sign + significant) * 10 ** max(shift, 0), max(-shift, 0)
 
 
-def _parse_fraction(value: Fraction, what: str) -> tuple[int, int]:
-    if abs(value) >= _TOO_LARGE or value.denominator > _TOO_LARGE:
-        raise InputError(f"{what} {_OUT_OF_RANGE}")
-    if _TOO_LARGE % value.denominator:
+def _parse_fraction(value: Fraction, what: str, limit: int) -> tuple[int, int]:
+    too_large = _TOO_LARGE if limit == MAX_DIGITS else 10**limit
+    if abs(value) >= too_large or value.denominator > too_large:
+        raise InputError(f"{what} {_OUT_OF_RANGE.format(limit)}")
+    if too_large % value.denominator:
         raise InputError(f"{what} {quoted(value)} has no exact decimal form; scale the instance")
     return _decimal_form(value)
 
@@ -86,12 +87,12 @@ def _plain_integers(values: Sequence[Any]) -> list[int] | None:
     return None
 
 
-def to_units(value: object, places: int, what: str) -> int | Fraction:
+def to_units(value: object, places: int, what: str, limit: int = MAX_DIGITS) -> int | Fraction:
     """A user's number in units of 10**-places."""
     if type(value) is int and abs(value) < _TOO_LARGE:
         mantissa, own = value, 0
     else:
-        mantissa, own = parse(value, what)
+        mantissa, own = parse(value, what, limit)
     if own <= places:
         return mantissa * int(10 ** (places - own))
     return Fraction(mantissa, 10 ** (own - places))
@@ -105,9 +106,9 @@ def from_units(value: int | Fraction, places: int) -> Number:
     return Decimal(f"{mantissa}e-{own}") if own else mantissa
 
 
-def exact(value: object, what: str) -> Number:
+def exact(value: object, what: str, limit: int = MAX_DIGITS) -> Number:
     """A user's number, however it was written, as an int or a Decimal."""
-    return from_units(to_units(value, 0, what), 0)
+    return from_units(to_units(value, 0, what, limit), 0)
 
 
 def plain(value: Number) -> str:
@@ -116,7 +117,9 @@ def plain(value: Number) -> str:
 
 
 def ratio_text(cost: int | Fraction, bound: int | Fraction) -> str:
-    """cost / bound to four places, rounded up so that only cost <= bound shows as 1.0000."""
+    """cost / bound to four places: at most 1.0000 or 1.3333 exactly if at most 1 or 4/3."""
     if bound == 0:
         return "1.0000" if cost == 0 else "undefined"
-    return format(Decimal(f"{-(-10_000 * cost // bound)}e-4"), "f")
+    rounded_up = -(-10_000 * cost // bound)
+    shown = min(rounded_up, 13_333) if 3 * cost <= 4 * bound else rounded_up
+    return format(Decimal(f"{shown}e-4"), "f")
