@@ -7,6 +7,8 @@ from treecvrp.formats import from_networkx, read, read_solution, to_networkx, wr
 from treecvrp.instance import Instance
 from treecvrp.solution import Solution
 
+__version__ = "0.1.0"
+
 __all__ = [
     "ContractViolation",
     "InputError",

@@ -4,16 +4,29 @@ import importlib
 import pkgutil
 import sys
 from collections.abc import Sequence
+from typing import Annotated, NoReturn
 
 import typer
 
 import treecvrp
 from treecvrp.cli import commands
-from treecvrp.errors import ContractViolation, InputError
+from treecvrp.cli.streams import sturdy_errors, sturdy_output
+from treecvrp.errors import ContractViolation, InputError, printable
 
 
-def _group() -> None:
-    """Keeps a lone command a subcommand."""
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"treecvrp {treecvrp.__version__}")
+        raise typer.Exit
+
+
+def _group(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Also keeps a lone command a subcommand."""
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -24,11 +37,18 @@ def main(arguments: Sequence[str] | None = None) -> None:
     # Loading only the command that was asked for keeps a small run quick.
     for name in [name for name in names if name in arguments[:1]] or names:
         app.command(name)(importlib.import_module(f"{commands.__name__}.{name}").command)
-    try:
-        app(arguments, prog_name="treecvrp")
-    except InputError as error:
-        print(f"error: {error}", file=sys.stderr)
-        sys.exit(2)
-    except ContractViolation as error:
-        print(f"internal error: {error}", file=sys.stderr)
-        sys.exit(3)
+    with sturdy_errors():
+        try:
+            with sturdy_output():
+                app(arguments, prog_name="treecvrp")
+        except (InputError, OSError) as error:
+            _stop(f"error: {error}", 2)
+        except MemoryError:
+            _stop("error: there is not enough memory", 2)
+        except ContractViolation as error:
+            _stop(f"internal error: {error}", 3)
+
+
+def _stop(message: str, status: int) -> NoReturn:
+    print(*map(printable, message.split("\n")), sep="\n", file=sys.stderr)
+    sys.exit(status)
