@@ -1,4 +1,6 @@
-"""The two ways in which a call can fail, and safe quoting of users' text."""
+"""The two ways in which a call can fail, warnings, and safe quoting of users' text."""
+
+import logging
 
 
 class InputError(ValueError):
@@ -7,6 +9,11 @@ class InputError(ValueError):
 
 class ContractViolation(AssertionError):
     """One of our own contracts failed: a bug in treecvrp, or a hole in the paper."""
+
+
+def warn(message: str) -> None:
+    """On standard error, unless the application has set up logging."""
+    logging.getLogger("treecvrp").warning("warning: %s", printable(message))
 
 
 def printable(text: str) -> str:

@@ -1,15 +1,19 @@
 """Reading and atomic writing, with errors that name the file. `-` is standard input."""
 
 import os
+import re
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
-from treecvrp.errors import InputError, printable
+from treecvrp.errors import InputError, printable, warn
 from treecvrp.limits import MAX_FILE_BYTES
 
 Source = str | os.PathLike[str]
+
+_WORKBOOKS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
 @contextmanager
@@ -25,6 +29,8 @@ def blaming(source: Source) -> Iterator[None]:
 
 
 def read_bytes(source: Source) -> bytes:
+    if source == "-" and sys.stdin is None:
+        raise InputError("it is closed")
     with nullcontext(sys.stdin.buffer) if source == "-" else open(source, "rb") as stream:
         known_size = 0 if source == "-" else os.fstat(stream.fileno()).st_size
         chunks: list[bytes] = []
@@ -37,13 +43,41 @@ def read_bytes(source: Source) -> bytes:
     raise InputError(f"the file is over the limit of {MAX_FILE_BYTES:,} bytes")
 
 
+def require_text_name(target: Source) -> None:
+    """All that we write is text, which a spreadsheet refuses under a workbook's name."""
+    if os.fspath(target).lower().endswith(_WORKBOOKS):
+        raise InputError("workbooks are read, not written; a spreadsheet opens a .csv file")
+
+
+def write_output(target: Source, text: str | Iterable[str]) -> None:
+    """To a file, or for `-` to standard output: in UTF-8 in any locale, except at a terminal."""
+    chunks = [text] if isinstance(text, str) else text
+    if target != "-":
+        write_atomically(target, chunks)
+    elif sys.stdout.isatty():
+        sys.stdout.writelines(_for_terminal(chunks))
+    else:
+        sys.stdout.buffer.writelines(map(str.encode, chunks))
+
+
+def _for_terminal(chunks: Iterable[str]) -> Iterator[str]:
+    escaped = 0
+    for chunk in chunks:
+        shown, count = _CONTROL.subn(lambda found: printable(found[0]), chunk)
+        escaped += count
+        yield shown
+    if escaped:
+        warn("control characters are shown as escapes; a file or a pipe gets them as they are")
+
+
 def write_atomically(target: Source, text: str | Iterable[str]) -> None:
     """The target has its old content or all of the new, whatever happens."""
     chunks = [text] if isinstance(text, str) else text
     with blaming(target):
+        require_text_name(target)
         if os.path.exists(target) and not os.path.isfile(target):  # a pipe cannot be replaced
             with open(target, "w", encoding="utf-8", newline="") as stream:
-                stream.writelines(chunks)
+                stream.writelines(_for_terminal(chunks) if stream.isatty() else chunks)
             return
         path = Path(target).resolve()
         draft = path.with_name(f".treecvrp-{os.urandom(6).hex()}.tmp")

@@ -8,7 +8,7 @@ from contextlib import suppress
 from typing import IO, Any
 
 from treecvrp.errors import InputError, printable
-from treecvrp.files import Source
+from treecvrp.files import Source, blaming, require_text_name
 
 Named = tuple[str, Source | None]
 """What a path is for, as in "--junit", and the path if one was given. The str `-` is a stream."""
@@ -42,6 +42,8 @@ def keep_apart(reads: Iterable[Named] = (), writes: Iterable[Named] = ()) -> Non
                 raise InputError(f"{printer} and {what} cannot both go to standard output")
             printer = what
         elif (file := identity(path)) is not None:
+            with blaming(path):
+                require_text_name(path)
             label = _label(what, path)
             if file in inputs:
                 raise InputError(f"{label} would overwrite {inputs[file]}: they are the same file")

@@ -58,7 +58,7 @@ def _load(
         str | None, _reading(metavar="NAME", help="The code page, such as cp1252, if not Unicode.")
     ] = None,
     decimal: Annotated[
-        str | None, _reading(metavar="point|comma", help="A table's decimal mark, if ambiguous.")
+        str | None, _reading(metavar="point|comma", help="The decimal mark, if ambiguous.")
     ] = None,
 ) -> Instance:
     return read(
@@ -75,9 +75,13 @@ def _load(
 
 
 def with_instance(command: Callable[..., None]) -> Callable[..., None]:
-    """Replace a command's first parameter, an `Instance`, by the options that read one."""
+    """Replace a command's first parameter, an `Instance`, by the options that read one.
+
+    A command gets any of those options too, if it has a parameter of that name.
+    """
     shared = inspect.signature(_load).parameters
-    own = list(inspect.signature(command).parameters.values())[1:]
+    _, *wanted = inspect.signature(command).parameters.values()
+    own = [p for p in wanted if p.name not in shared]
     parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in (*shared.values(), *own)]
 
     def paths(role: type[Reads | Writes], options: dict[str, Any]) -> list[Named]:
@@ -87,9 +91,9 @@ def with_instance(command: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(command)
     def run(**options: Any) -> None:
         keep_apart(paths(Reads, options), paths(Writes, options))
-        instance = _load(**{name: options.pop(name) for name in shared})
+        instance = _load(**{name: options[name] for name in shared})
         with saving_reproducer(instance):
-            command(instance, **options)
+            command(instance, **{p.name: options[p.name] for p in wanted})
 
     run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     run.__annotations__ = {p.name: p.annotation for p in parameters}

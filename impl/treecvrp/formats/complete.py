@@ -6,17 +6,28 @@ from math import isqrt
 from typing import Any, NamedTuple
 
 from treecvrp.decimals import Number, from_units, parse, scaled
-from treecvrp.errors import InputError
-from treecvrp.formats.graph import USE_MST, derived_note
+from treecvrp.errors import InputError, quoted, warn
 from treecvrp.formats.options import Options, library
+from treecvrp.formats.rooting import USE_MST, derived_note
 from treecvrp.instance import Instance, Place
 from treecvrp.limits import MAX_LOCATIONS
 
-# From a squared distance s, in units of 1/u, to a whole length.
-ROUNDINGS: dict[str, tuple[str, Callable[[int, int], int]]] = {
-    "EUC_2D": ("to the nearest integer, halves up", lambda s, u: (isqrt(4 * s) + u) // (2 * u)),
-    "CEIL_2D": ("up", lambda s, u: isqrt(s - 1) // u + 1 if s else 0),
+
+def _nearest(square: int, unit: int) -> int:
+    return (isqrt(4 * square) + unit) // (2 * unit)
+
+
+def _up(square: int, unit: int) -> int:
+    return isqrt(square - 1) // unit + 1 if square else 0
+
+
+# From a squared distance s, in units of 1/u, to a length.
+ROUNDINGS: dict[str, tuple[str, Callable[[int, int], Number]]] = {
+    "EUC_2D": ("to the nearest integer, halves up", _nearest),
+    "CEIL_2D": ("up", _up),
     "FLOOR_2D": ("down", lambda s, u: isqrt(s) // u),
+    "EXACT_2D": ("to three decimals", lambda s, u: from_units(_nearest(10**6 * s, u), 3)),
+    "ATT": ("up after division by the root of 10", lambda s, u: _up(10 * s, 10 * u)),
 }
 
 
@@ -38,7 +49,7 @@ def require_mst(kind: str, size: int, options: Options) -> None:
 def whole_number(text: str, what: str) -> int:
     value, places = parse(text, what)
     if places or value < 0:
-        raise InputError(f"{what} must be a whole number, not {text}")
+        raise InputError(f"{what} must be a whole number, not {quoted(text)}")
     return value
 
 
@@ -88,13 +99,17 @@ def spanning_tree(
     lengths: list[Number] = [0] * size
     outside = numpy.delete(numpy.arange(size), depot)
     best, nearest = distances.keys(depot, outside), numpy.full(size - 1, depot)
+    vanished = 0
     while len(outside):
         i = best.argmin()
         v = int(outside[i])
         parents[v], lengths[v] = int(nearest[i]), distances.length(int(best[i]))
+        vanished += bool(best[i]) and not lengths[v]
         outside, best, nearest = (numpy.delete(array, i) for array in (outside, best, nearest))
         keys = distances.keys(v, outside)
         closer = keys < best
         best[closer], nearest[closer] = keys[closer], v
+    if vanished:
+        warn(f"{vanished} of the tree's {size - 1} lengths round to 0; scale the coordinates up")
     instance = Instance.from_columns(range(size), parents, lengths, demands, capacity, place)
     return replace(instance, notes=(derived_note(distances.description),))

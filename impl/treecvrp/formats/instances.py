@@ -2,21 +2,24 @@
 
 import re
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from pathlib import PurePath
 
 from treecvrp.errors import InputError, quoted
-from treecvrp.files import Source, blaming, write_atomically
+from treecvrp.files import Source, write_atomically
+from treecvrp.formats.delimited import NoHeader
 from treecvrp.formats.dimacs import read_dimacs, write_dimacs
 from treecvrp.formats.documents import read_json, write_json
-from treecvrp.formats.graph import rerooted
+from treecvrp.formats.foreign import not_read, text_kind
 from treecvrp.formats.graphml import read_graphml, write_graphml
-from treecvrp.formats.networks import write_node_link
-from treecvrp.formats.newick import read_newick, write_newick
+from treecvrp.formats.networkx_graphs import write_node_link
+from treecvrp.formats.newick import COUNT_LINE, read_newick, write_newick
 from treecvrp.formats.numbering import write_numbers
+from treecvrp.formats.numerals import option_number
 from treecvrp.formats.options import Options, require_choice
 from treecvrp.formats.routes import ROUTES
-from treecvrp.formats.tables import read_csv, with_demands, write_csv
-from treecvrp.formats.text import read_text
+from treecvrp.formats.tabular_trees import read_csv, with_demands, write_csv
+from treecvrp.formats.text import opened
 from treecvrp.formats.vrplib_text import read_vrplib, write_vrplib
 from treecvrp.instance import Instance
 
@@ -50,9 +53,9 @@ _SUFFIXES = {
 _OPENINGS = {
     "json": r"\{|\[\s*[{\[\]]",
     "graphml": r"<",
-    "newick": r"\(|\[&",
-    "vrplib": r"(?s:.*\n)?[ \t]*DIMENSION\s*:",
-    "dimacs": r"\d+[ \t]+[\d.]+[ \t]*[\r\n]",
+    "newick": rf"\(|\[&|(?s:\[.*\]\s*\()|(?i:#NEXUS)|{COUNT_LINE.pattern}",
+    "vrplib": r"(?s:.*[\r\n])?[ \t]*(?i:DIMENSION\s*:|(?:NODE_COORD|EDGE_WEIGHT|DEMAND)_SECTION\b)",
+    "dimacs": r"\d+[ \t]+[\d.]+[ \t]*[\r\n]\s*(?:[-+\d.]|\Z)",
 }
 
 
@@ -68,7 +71,7 @@ def read(
     encoding: str | None = None,
     decimal: str | None = None,
 ) -> Instance:
-    """Read an instance in any format; `-` is standard input. Raises InputError.
+    """Read an instance in any format, or a data frame; `-` is standard input. Raises InputError.
 
     `capacity` and `depot` override the file's. So do `demands`, a table of node and demand, and
     `demand`, an amount for every leaf. `tree="mst"` takes a minimum spanning tree of what is not
@@ -76,25 +79,39 @@ def read(
     """
     require_choice("--from", format, READERS)
     options = Options(capacity, depot, demands, demand, tree, encoding, decimal)
-    with blaming(source):
-        text = read_text(source, encoding)
-        instance = READERS[format or _format_of(source, text)](text, options)
-        if depot is not None and str(depot) != instance.ids[0]:
-            instance = rerooted(instance, str(depot))
+    options = replace(
+        options,
+        capacity=option_number(capacity, decimal, "--capacity"),
+        demand=option_number(demand, decimal, "--demand"),
+    )
+    with opened(source, encoding) as content:
+        if isinstance(content, str):
+            instance = _from_text(content, format or _format_of(source, content), options)
+        elif format in (None, "csv"):
+            instance = read_csv(content, options)
+        else:
+            raise InputError(f"this is a workbook or a data frame, not {format}")
     return with_demands(instance, options) if options.gives_demands else instance
 
 
+def _from_text(text: str, format: str, options: Options) -> Instance:
+    try:
+        return READERS[format](text, options)
+    except InputError as error:
+        # A table that has its header is a table, whatever else it resembles.
+        if (format != "csv" or isinstance(error, NoHeader)) and (name := text_kind(text)):
+            raise InputError(not_read(name)) from None
+        if isinstance(error, NoHeader) and ROUTES.search(text):
+            raise InputError("this is a solution, not an instance") from None
+        raise
+
+
 def _format_of(source: Source, text: str) -> str:
-    head = text[:4000].lstrip()
+    head = text[:100_000].lstrip()
     named = _SUFFIXES.get(PurePath(source).suffix.lower())
     if named and not head.startswith("{"):
         return named
-    for name, opening in _OPENINGS.items():
-        if re.match(opening, head):
-            return name
-    if ROUTES.match(head):
-        raise InputError("this is a solution, not an instance")
-    return "csv"
+    return next((name for name, opening in _OPENINGS.items() if re.match(opening, head)), "csv")
 
 
 def instance_format(target: Source) -> str:

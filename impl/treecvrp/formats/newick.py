@@ -1,17 +1,34 @@
-"""Newick. DendroPy splits the text; its tree builder recurses and reads floats, so ours is here."""
+"""Newick and NEXUS. DendroPy splits the text; its tree builder recurses and reads floats."""
 
 import io
 import re
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import takewhile
+from typing import NamedTuple
 
 from treecvrp.decimals import parse, plain
-from treecvrp.errors import InputError, quoted
-from treecvrp.formats.options import NO_DEMANDS, Options, library, warn
+from treecvrp.errors import InputError, quoted, warn
+from treecvrp.formats.fields import COLUMNS, pick, spelled, warn_unused
+from treecvrp.formats.options import NO_DEMANDS, Options, library
+from treecvrp.formats.rooting import rerooted
 from treecvrp.instance import Instance
 
-_ANNOTATION = re.compile(r"[&,:](demand|capacity)=([^,:]*)")
+# A bare value takes in what continues a number, so that "1,5" is refused and not read as 1.
+_ANNOTATION = re.compile(
+    r"""([^=,:&]{1,80})=\s*"""
+    r"""(?:"([^"]*)"|'([^']*)'|(\{[^{}]*\}|[^,:\s]*(?:[, ]\d[\d.]*(?![^,:=\s]*\s*=))*))"""
+)
+COUNT_LINE = re.compile(r"\s*\d+(?:[ \t]+\d+)?[ \t]*(?=\r?\n\s*\()")
+"""PAML and PHYLIP count the leaves and the trees, above the first."""
+
+
+class _Token(NamedTuple):
+    text: str
+    is_mark: bool
+    comments: list[str]
+    place: str
 
 
 @dataclass(slots=True)
@@ -21,52 +38,113 @@ class _Node:
     is_leaf: bool = True
     label: str | None = None
     length: str | None = None
-    demand: str | None = None
-    capacity: str | None = None
+    annotations: dict[str, str] = field(default_factory=dict)
 
 
 def read_newick(text: str, options: Options) -> Instance:
-    nodes = _parse(text)
-    if not options.gives_demands and all(node.demand is None for node in nodes):
+    if counts := COUNT_LINE.match(text):
+        warn(f"skipped the counts above the tree: {quoted(counts[0].strip())}")
+        text = re.sub(r"\d", " ", counts[0]) + text[counts.end() :]
+    nodes = _nexus(text) if text.lstrip()[:6].upper() == "#NEXUS" else _newick(text)
+    wanted = {"demand": ("demand",) if options.gives_demands else COLUMNS["demand"]}
+    found = pick([n.annotations for n in nodes], {**wanted, **spelled("capacity")}, "annotations")
+    demands, [capacity, *elsewhere] = found.values()
+    if any(elsewhere):
+        warn("a capacity is used only on the root")
+    if not options.gives_demands and all(demand is None for demand in demands):
         raise InputError(f"the Newick tree has no demands; {NO_DEMANDS}")
     if (stem := nodes[0].length) is not None and parse(stem, "the root's length")[0]:
         warn(f"the root is the depot, so the branch of length {stem} above it is not used")
     ids = _ids(nodes)
-    return Instance.from_columns(
+    instance = Instance.from_columns(
         ids,
         ["", *(ids[node.parent] for node in nodes[1:])],
         ["0", *(node.length for node in nodes[1:])],
-        ["0" if options.gives_demands else node.demand or "0" for node in nodes],
-        options.capacity_or(nodes[0].capacity),
+        ["0" if options.gives_demands else demand or "0" for demand in demands],
+        options.capacity_or(capacity),
         lambda i: f"{nodes[i].place} ({quoted(ids[i])})",
     )
+    return rerooted(instance, options.depot)
 
 
-def _tokens(text: str) -> Iterator[tuple[str, bool, list[str], str]]:
-    """Each token, whether it is punctuation, the comments met with it, and its place."""
+def _tokens(text: str, marks: set[str]) -> Iterator[_Token]:
+    """Each with the comments met on the way. The caller may change `marks` between tokens."""
     module = library("dendropy.dataio.nexusprocessing")
     tokens = module.NexusTokenizer(io.StringIO(text), preserve_unquoted_underscores=True)
-    marks = tokens.captured_delimiters = set("(),:;")
+    tokens.captured_delimiters = marks
     try:
         for token in tokens:
             place = f"line {tokens.token_line_num}, column {tokens.token_column_num}"
             is_mark = token in marks and not tokens.is_token_quoted
-            yield token, is_mark, tokens.pull_captured_comments() or [], place
+            yield _Token(token, is_mark, tokens.pull_captured_comments() or [], place)
     except tokens.TokenizerError:
         raise InputError(f"line {tokens.token_line_num}: a quote is never closed") from None
     except RecursionError:
         raise InputError(f"line {tokens.current_line_num}: too many comments in a row") from None
 
 
-def _parse(text: str) -> list[_Node]:
-    nodes, at, after_colon, ended = [_Node(-1, "the root")], 0, False, False
-    for token, is_mark, comments, place in _tokens(text):
-        if ended:
-            raise InputError(f"{place}: there is more after the ';'; keep one tree in the file")
+def _newick(text: str) -> list[_Node]:
+    nodes = _parse(tokens := _tokens(text, set("(),:;")))
+    for token in tokens:
+        raise InputError(f"{token.place}: there is more after the ';'; keep one tree in the file")
+    return nodes
+
+
+def _nexus(text: str) -> list[_Node]:
+    """The one TREE command, with the names from TRANSLATE, or else from TAXLABELS."""
+    marks = set("(),:;=")
+    tokens = _tokens(re.sub("(?i)#NEXUS", " " * 6, text, count=1), marks)
+    nodes: list[_Node] = []
+    taxa: list[str] = []
+    names: dict[str, str] = {}
+    blocks = []
+
+    def until(mark: str) -> list[_Token]:
+        return list(takewhile(lambda token: not (token.is_mark and token.text == mark), tokens))
+
+    for first in tokens:
+        command = first.text.lower()
+        if command in ("tree", "utree"):
+            if nodes:
+                raise InputError(f"{first.place}: a second tree; keep one tree in the file")
+            until("=")
+            marks.remove("=")
+            nodes = _parse(tokens)
+            marks.add("=")
+        elif command != ";":
+            words = [token.text for token in until(";") if not token.is_mark]
+            if command == "begin":
+                blocks += [word for word in words if word.lower() not in ("taxa", "trees")]
+            elif command == "taxlabels":
+                taxa = words
+            elif command == "translate":
+                if len(words) % 2:
+                    raise InputError(f"{first.place}: expected pairs of a number and a name")
+                names = dict(zip(words[::2], words[1::2], strict=True))
+    if not nodes:
+        raise InputError("this NEXUS file has no tree")
+    warn_unused("NEXUS blocks", blocks)
+    names = {str(i): t for i, t in enumerate(taxa, 1)} | dict(zip(taxa, taxa, strict=True)) | names
+    for node in nodes:
+        if node.is_leaf and node.label in names:
+            node.label = names[node.label]
+    return nodes
+
+
+def _annotate(node: _Node, comments: list[str], place: str) -> None:
+    for comment in comments:
+        for key, *values in _ANNOTATION.findall(comment) if "=" in comment else ():
+            key, value = key.strip(), "".join(values)
+            if node.annotations.setdefault(key, value) != value and key in ("demand", "capacity"):
+                raise InputError(f"{place}: the {key} is given twice")
+
+
+def _parse(tokens: Iterator[_Token]) -> list[_Node]:
+    """One tree, up to its ';'."""
+    nodes, at, after_colon = [_Node(-1, "the root")], 0, False
+    for token, is_mark, comments, place in tokens:
         node = nodes[at]
-        for comment in comments:
-            for key, value in _ANNOTATION.findall(comment):
-                setattr(node, key, value)
+        _annotate(node, comments, place)
         bare = node.label is None and node.length is None
         if after_colon:
             if is_mark:
@@ -88,12 +166,10 @@ def _parse(text: str) -> list[_Node]:
         elif token == ")" and at:
             at = node.parent
         elif token == ";" and not at:
-            ended = True
+            return nodes
         else:
             raise InputError(f"{place}: unexpected {quoted(token)}; check the parentheses")
-    if not ended:
-        raise InputError("the tree does not end with ';'; is the file cut short?")
-    return nodes
+    raise InputError("the tree does not end with ';'; is the file cut short?")
 
 
 def _ids(nodes: list[_Node]) -> list[str]:

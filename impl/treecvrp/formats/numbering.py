@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 
 from treecvrp.decimals import plain
-from treecvrp.errors import InputError
-from treecvrp.formats.options import warn
-from treecvrp.formats.table import name_cell, table_lines
+from treecvrp.errors import InputError, warn
+from treecvrp.formats.delimited import name_cell, table_lines
 from treecvrp.instance import Instance
 from treecvrp.limits import MAX_MATRIX_SIDE
 from treecvrp_spec.instance import DEPOT, Metric, subtree_sums

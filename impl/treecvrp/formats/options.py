@@ -1,13 +1,15 @@
-"""What a reader may be told, beyond the file, and how it tells the user what it left aside."""
+"""What a reader may be told, beyond the file."""
 
 import importlib
-import logging
 from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
 
 from treecvrp.errors import InputError, quoted
+from treecvrp.errors import warn as warn  # released under this module's name
 from treecvrp.files import Source
+
+DECIMALS = ("point", "comma")
 
 
 @dataclass(frozen=True)
@@ -24,7 +26,7 @@ class Options:
 
     def __post_init__(self) -> None:
         require_choice("--tree", self.tree, ["mst"])
-        require_choice("--decimal", self.decimal, ["point", "comma"])
+        require_choice("--decimal", self.decimal, DECIMALS)
         if self.demand is not None and self.demands is not None:
             raise InputError("pass --demand or --demands, not both")
 
@@ -42,11 +44,6 @@ NO_DEMANDS = "pass --demands FILE, a table of node and demand, or --demand D for
 def require_choice(option: str, value: str | None, choices: Collection[str]) -> None:
     if value is not None and value not in choices:
         raise InputError(f"{option} {quoted(value)} is unknown; choose from {', '.join(choices)}")
-
-
-def warn(message: str) -> None:
-    """On standard error, unless the application has set up logging."""
-    logging.getLogger("treecvrp").warning("warning: %s", message)
 
 
 def library(name: str) -> Any:

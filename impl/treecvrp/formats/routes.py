@@ -6,65 +6,115 @@ from itertools import chain, repeat
 from typing import Any
 
 from treecvrp.decimals import Number, exact, plain
-from treecvrp.errors import InputError, quoted
-from treecvrp.formats.graph import DERIVED
+from treecvrp.errors import InputError, quoted, warn
+from treecvrp.formats.claimed_cost import COST, claimed_cost
 from treecvrp.formats.numbering import locations
-from treecvrp.formats.options import warn
+from treecvrp.formats.numerals import with_points_leniently
+from treecvrp.formats.rooting import DERIVED
 from treecvrp.instance import Instance
 from treecvrp.limits import MAX_ROUTE_LINES
 from treecvrp_spec.instance import DEPOT, Metric
 
-ROUTES = re.compile(r"^[ \t]*(route[ #\d]*:|cost[ :\t]+\d)", re.IGNORECASE | re.MULTILINE)
+ROUTES = re.compile(r"(?im)(?:^|(?<=\r))[ \t]*route([ \t#\d]*):(.*)")
 
-_ROUTE = re.compile(r"route[ #\d]*:(.*)", re.IGNORECASE)
-_COST = re.compile(r"(?:cost[\s:]+)?([\d.]+(?:e[+-]?\d+)?)", re.IGNORECASE)
-_STOP = re.compile(r"\s*([^\s()]+)\s*(?:\(([^()]*)\)\s*)?")
-_DASH = re.compile(r"-(?![^()]{0,1000}\))")  # not the sign or the exponent of an amount
+# Meant as a route, unlike "Route 1 load: 40" or "Route elimination done" in a log.
+_NEARLY = re.compile(
+    r"(?i)route[ #]+\d+\b(?!\W*(?:cost|load|length|dist|dur|time|dem|has|is)\w*\b)"
+)
+_STOP = re.compile(r"([^()]+)(?:\(([^()]*)\))?")
+_DASH = re.compile(r"(?<=\s)-(?=\s)(?![^()]{0,1000}\))|(?<=\))\s*-")
 
 Stop = tuple[str, Number | None]
 """A location as written, and its amount; None stands for the whole demand."""
 
 
-def read_routes(text: str, instance: Instance) -> dict[str, Any]:
-    routes: list[list[Stop]] = []
-    cost, skipped, by_id = None, [], False
-    for number, line in enumerate(map(str.strip, text.splitlines()), 1):
+def read_routes(text: str, instance: Instance, decimal: str | None = None) -> dict[str, Any]:
+    lines = {n: line for n, line in enumerate(map(str.strip, text.splitlines()), 1) if line}
+    start = _last_solution(lines)
+    routes: dict[int, list[Stop]] = {}
+    others, by_id = {}, False
+    for number, line in lines.items():
         try:
-            if route := _ROUTE.fullmatch(line):
-                depot, stops = _stops(route[1], instance)
-                routes.append(stops)
+            if number >= start and (route := ROUTES.fullmatch(line)):
+                depot, routes[number] = _stops(route[2].strip(), instance, decimal)
                 by_id |= depot != "0"
-            elif line.lower().startswith("route "):
+            elif number >= start and _NEARLY.match(line):
                 raise InputError("expected 'Route 1: 0 - 3 ( 40 ) - 0' or 'Route #1: 8 5 3'")
-            elif cost is None and (claim := _COST.fullmatch(line)):
-                cost = exact(claim[1], "cost")
-            elif line:
-                skipped.append(number)
+            else:
+                others[number] = line
         except InputError as error:
             raise InputError(f"line {number}: {error}") from None
-    if skipped:
+    dimacs = any(amount is not None for route in routes.values() for _, amount in route)
+    since = {number: line for number, line in others.items() if number >= start}
+    at, cost = claimed_cost(since, list(routes), dimacs, decimal) or (None, None)
+    if skipped := [number for number in others if number != at]:
         warn(f"skipped {len(skipped)} line(s) with no route or cost, from line {skipped[0]}")
     if cost is not None and any(DERIVED in note for note in instance.notes):
         warn(f"the stated cost, {plain(cost)}, is not compared: it may be for the original graph")
         cost = None
-    return {"cost": cost, "tours": _tours(routes, instance, by_id)}
+    return {"cost": cost, "tours": _tours(list(routes.values()), instance, by_id)}
 
 
-def _stops(text: str, instance: Instance) -> tuple[str, list[Stop]]:
+def _last_solution(lines: dict[int, str]) -> int:
+    """Where it starts. A log may print each better solution, and number its routes anew."""
+    start, first, last = 0, None, None
+    between: list[str] = []
+    for number, line in lines.items():
+        if (route := ROUTES.fullmatch(line)) is None:
+            between.append(line)
+            continue
+        label = route[1].strip(" \t#")
+        if (
+            label
+            and label == first
+            and between
+            and (label != last or any(map(COST.match, between)))
+        ):
+            start = number
+        first, last, between = label if first is None else first, label, []
+    if start:
+        warn(f"there are several solutions; routes and costs above line {start} are not read")
+    return start
+
+
+def _stops(text: str, instance: Instance, decimal: str | None) -> tuple[str, list[Stop]]:
     """What the route calls the depot, and the stops in between."""
-    if "(" not in text and "-" not in text:
-        return "0", [(word, None) for word in text.split()]
+
+    def is_id(name: str) -> bool:
+        return instance.id_of(name) in instance.index
+
+    words = text.split()
+    if not all(map(is_id, words)):
+        text = re.sub(r"\s*(?:->|\u2192)\s*", " - ", text)
+        for depot in "0", instance.ids[DEPOT], *filter(is_id, words[:1]):
+            ends = re.fullmatch(rf"{re.escape(depot)}\s*-(?:(.*)-)?\s*{re.escape(depot)}", text)
+            if ends and (depot == "0" or instance.id_of(depot) == instance.ids[DEPOT]):
+                return depot, _between(ends[1], instance, decimal) if ends[1] else []
+        if "(" in text or "-" in text.split():
+            raise InputError("a route must start and end at the depot, 0")
+        names = text.strip("[]").replace(",", " ").split()
+        if all(name.isdigit() or is_id(name) for name in names):
+            words = names
+    return "0", [(instance.id_of(word), None) for word in words]
+
+
+def _between(text: str, instance: Instance, decimal: str | None) -> list[Stop]:
+    """Stops joined by dashes. A dash within an id or an amount joins nothing."""
     stops: list[Stop] = []
-    for part in _DASH.split(text):
+    for part in map(str.strip, _DASH.split(text)):
         if (stop := _STOP.fullmatch(part)) is None:
-            raise InputError(f"expected a stop such as '3 ( 40 )', not {quoted(part.strip())}")
-        stops.append((stop[1], None if stop[2] is None else exact(stop[2], "amount")))
-    if stops[0] != stops[-1] or stops[0] not in [("0", None), (instance.ids[DEPOT], None)]:
-        raise InputError("a route must start and end at the depot, 0")
-    for location, amount in stops[1:-1]:
-        if amount is None:
-            raise InputError(f"the stop at {quoted(location)} has no amount")
-    return stops[0][0], stops[1:-1]
+            raise InputError(f"expected a stop such as '3 ( 40 )', not {quoted(part)}")
+        name, amount = instance.id_of(stop[1].strip()), stop[2]
+        if name not in instance.index and re.fullmatch(r"\d+(?:-\d+)+", name):
+            *earlier, name = name.split("-")
+            stops += [(location, None) for location in earlier]
+        if amount is not None and not re.fullmatch(r"[\d.]*", amount.strip()):
+            [[amount]] = with_points_leniently([[amount]], decimal, lambda _: "amount")
+        stops.append((name, None if amount is None else exact(amount, "amount")))
+    bare = [name for name, amount in stops if amount is None]
+    if 0 < len(bare) < len(stops):
+        raise InputError(f"the stop at {quoted(bare[0])} has no amount")
+    return stops
 
 
 def _tours(routes: list[list[Stop]], instance: Instance, by_id: bool) -> list[dict[str, Any]]:

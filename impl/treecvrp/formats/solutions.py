@@ -1,51 +1,111 @@
 """Solutions in files: JSON, a table of deliveries, or lines of routes."""
 
-from collections.abc import Callable, Iterable, Mapping
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import PurePath
 from typing import Any
 
 from treecvrp.decimals import exact, plain
 from treecvrp.errors import InputError, quoted
 from treecvrp.files import Source, blaming, write_atomically
+from treecvrp.formats.claimed_cost import COST
+from treecvrp.formats.delimited import NoHeader, name_cell, read_table, table_lines, unguarded
+from treecvrp.formats.fields import pick, spelled
 from treecvrp.formats.json_text import dumps, loads
+from treecvrp.formats.numerals import with_points_leniently
+from treecvrp.formats.options import DECIMALS, require_choice
 from treecvrp.formats.routes import ROUTES, read_routes, write_routes
-from treecvrp.formats.table import name_cell, read_table, table_lines, unguarded
-from treecvrp.formats.text import read_text
+from treecvrp.formats.sheets import Sheets
+from treecvrp.formats.text import STRAY_BYTE, opened
+from treecvrp.ids import composed
 from treecvrp.instance import Instance
+from treecvrp.limits import MAX_RESULT_DIGITS
 from treecvrp.solution import Solution
 
 _COLUMNS = ("tour", "count", "node", "amount")
 
 
-def read_solution(source: Source, instance: Instance) -> Any:
-    """A solution document, for `check`. The content tells the format."""
-    with blaming(source):
-        text = read_text(source)
-        if text.lstrip().startswith(("{", "[")):
-            return loads(text)
-        if ROUTES.search(text[:2000]) and not text.startswith(",".join(_COLUMNS)):
-            return read_routes(text, instance)
-        return _read_tours(text, instance)
+def read_solution(
+    source: Source, instance: Instance, *, encoding: str | None = None, decimal: str | None = None
+) -> Any:
+    """A solution document, for `check`. The content tells the format.
+
+    `encoding` and `decimal` are as for `read`. What `write_solution` wrote is read as written.
+    """
+    require_choice("--decimal", decimal, DECIMALS)
+    with opened(source, encoding, instance.ids) as content:
+        document = _document(content, instance, decimal)
+        if isinstance(content, str) and not content.isascii() and STRAY_BYTE.search(content):
+            for stop in _objects(_objects([document], "tours"), "deliveries"):
+                if stray := STRAY_BYTE.search(str(stop.get("node"))):
+                    raise InputError(f"an id has a lone surrogate, {quoted(stray[0])}")
+        return document
 
 
-def _read_tours(text: str, instance: Instance) -> dict[str, Any]:
+def _document(content: str | Sheets, instance: Instance, decimal: str | None) -> Any:
+    text = content if isinstance(content, str) else ""
+    if text.startswith(",".join(_COLUMNS)):
+        # As we write it, a point is a decimal point whatever the instance has.
+        return _read_tours(text, instance, decimal if re.search(r'"[\d.]+,\d+"', text) else None)
+    if ROUTES.search(text):
+        return read_routes(text, instance, decimal)
+    if text.lstrip().startswith(("{", "[")):
+        return _read_json(text)
     try:
-        table = read_table(text, _COLUMNS, optional=["count"])
-    except InputError as error:
+        return _read_tours(content, instance, decimal)
+    except NoHeader as error:
+        if COST.fullmatch(text.strip()):  # there is nothing to deliver
+            return read_routes(text, instance, decimal)
         raise InputError(f"{error} (a solution may also be JSON, or lines of routes)") from None
-    [amounts] = table.numbers(["amount"], None)
-    counts = table.columns.get("count", ["1"] * len(amounts))
+
+
+def _objects(owners: list[Any], key: str) -> list[dict[str, Any]]:
+    """The objects in each owner's list. What is malformed is left for `check` to name."""
+    lists = (owner.get(key) for owner in owners if isinstance(owner, dict))
+    return [x for items in lists if isinstance(items, list) for x in items if isinstance(x, dict)]
+
+
+def _read_json(text: str) -> Any:
+    document = loads(text)
+    if not isinstance(document, dict):
+        return document
+    if "nodes" in document and "tours" not in document:
+        raise InputError("this is an instance, not a solution")
+    # Beside its guarantee, each of our methods writes facts of its own.
+    quiet = list(document) if {"format", "method", "guarantee"} <= {*document} else ["format"]
+    _respell([document], ("tours", "cost", "lower_bound", "capacity"), "keys", quiet)
+    _respell(tours := _objects([document], "tours"), ("count", "deliveries"), "tour keys")
+    _respell(_objects(tours, "deliveries"), ("node", "amount"), "delivery keys")
+    return document
+
+
+def _respell(
+    owners: list[dict[str, Any]], fields: Sequence[str], what: str, quiet: Iterable[str] = ()
+) -> None:
+    for field, values in pick(owners, spelled(*fields), what, quiet).items():
+        for owner, value in zip(owners, values, strict=True):
+            if value is not None:
+                owner[field] = value
+
+
+def _read_tours(content: str | Sheets, instance: Instance, decimal: str | None) -> dict[str, Any]:
+    table = read_table(content, _COLUMNS, optional=["count"])
+    ones = ["1"] * len(table.lines)
+    columns = [table.columns["amount"], table.columns.get("count", ones)]
+    amounts, counts = with_points_leniently(columns, decimal, table.place, table.separator)
     tours: dict[str, dict[str, Any]] = {}
     for row, name in enumerate(table.names("tour")):
         place = table.place(row)
         if not name:
             raise InputError(f"{place}: the tour is missing")
-        count = exact(counts[row], f"{place}: count")
-        tour = tours.setdefault(name, {"count": count, "deliveries": []})
+        count = exact(counts[row], f"{place}: count", MAX_RESULT_DIGITS)
+        tour = tours.setdefault(composed(name), {"count": count, "deliveries": []})
         if tour["count"] != count:
             raise InputError(f"{place}: tour {quoted(name)} has another count in an earlier row")
-        cell = table.columns["node"][row]
-        node = unguarded(cell if unguarded(cell) in instance.index else cell.strip())
+        cell = str(table.columns["node"][row])
+        node = instance.id_of(
+            unguarded(cell if unguarded(cell) in instance.index else cell.strip())
+        )
         tour["deliveries"].append({"node": node, "amount": exact(amounts[row], f"{place}: amount")})
     return {"tours": list(tours.values())}
 

@@ -1,7 +1,7 @@
-"""VRPLIB instances.
+"""VRPLIB and TSPLIB instances.
 
-The vrplib package finds the specifications and sections. Their numbers are read here, because it
-makes floats of them and discards the node number that starts each row.
+Not through the vrplib package, which makes floats of the numbers, discards the node number that
+starts each row, wants all keys before the sections, and stops at any line that contains "EOF".
 """
 
 import re
@@ -9,19 +9,25 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import chain
 
-from treecvrp.errors import InputError, printable, quoted
+from treecvrp.errors import InputError, printable, quoted, warn
 from treecvrp.formats import complete
 from treecvrp.formats.complete import Distances, whole_number
+from treecvrp.formats.fields import warn_unused
 from treecvrp.formats.numbering import matrix_form
-from treecvrp.formats.options import Options, library
+from treecvrp.formats.options import NO_DEMANDS, Options
+from treecvrp.formats.rooting import rerooted
 from treecvrp.instance import Instance
 
-_PROSE = re.compile(r"#|(NAME|COMMENT)\s*:", re.IGNORECASE)  # "EOF" in one would end the file
+_PROSE = ("NAME", "COMMENT")
 _UNDERSTOOD = {
     *("TYPE", "DIMENSION", "CAPACITY", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT"),
     *("NODE_COORD_TYPE", "DISPLAY_DATA_TYPE", "DISPLAY_DATA_SECTION"),
     *("NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DEMAND_SECTION", "DEPOT_SECTION"),
 }
+_HEAD = re.compile(
+    rf"(?i)(\w+_SECTION|{'|'.join([*_PROSE, *sorted(_UNDERSTOOD)])})(?:\s*:|\s|$)\s*(.*)"
+)
+_COLON = re.compile(r"([^\W\d][^:]*):\s*(.*)")
 # The columns listed for row i of n. A triangle by columns is the other triangle by rows.
 _LAYOUTS: dict[str, Callable[[int, int], range]] = {
     "FULL_MATRIX": lambda i, n: range(n),
@@ -39,53 +45,79 @@ class _Line(str):
 class _Parts(dict[str, list[_Line]]):
     """A section's lines, or a specification's value as one line, by keyword."""
 
+    def __init__(self) -> None:
+        self.places: dict[str, str] = {}
+
     def __missing__(self, keyword: str) -> list[_Line]:
         raise InputError(f"{keyword} is missing")
 
+    def place(self, keyword: str) -> str:
+        return self.places.get(keyword, "")
+
     def value(self, keyword: str) -> str:
-        return self[keyword][0].partition(":")[2].strip()
+        return "".join(self[keyword])
 
 
 def read_vrplib(text: str, options: Options) -> Instance:
-    complete.require_mst("VRPLIB", 0, options)
     parts = _parts(text)
-    size = whole_number(parts.value("DIMENSION"), "DIMENSION")
+    size = whole_number(parts.value("DIMENSION"), f"{parts.place('DIMENSION')}: DIMENSION")
     complete.require_mst("VRPLIB", size, options)
     if size == 0:
-        raise InputError("DIMENSION is 0, so there is no depot")
-    demands = _by_node(parts, "DEMAND_SECTION", size, 1)
+        raise InputError(f"{parts.place('DIMENSION')}: DIMENSION is 0, so there is no depot")
+    if options.gives_demands:
+        rows = []
+    elif "DEMAND_SECTION" in parts:
+        rows = _by_node(parts, "DEMAND_SECTION", size, 1)
+    else:
+        raise InputError(f"there is no DEMAND_SECTION; {NO_DEMANDS}")
     instance = complete.spanning_tree(
         _distances(parts, size),
-        [line.split()[1] for line in demands],
+        [line.split()[1] for line in rows] or ["0"] * size,
         _depot(parts, size),
         options.capacity_or(parts.value("CAPACITY") if "CAPACITY" in parts else None),
-        lambda i: demands[i].place,
+        lambda i: rows[i].place,
     )
+    if (depot := instance.id_of(str(options.depot))) in instance.index:
+        warn(f"ids count from 0, so --depot {depot} is the file's node {int(depot) + 1}")
+    if options.demands is not None:
+        warn("ids count from 0, so id 1 in --demands is the file's node 2")
     if ignored := [keyword for keyword in parts if keyword not in _UNDERSTOOD]:
         note = f"not part of this problem, and ignored: {printable(', '.join(ignored))}"
-        return replace(instance, notes=(*instance.notes, note))
-    return instance
+        instance = replace(instance, notes=(*instance.notes, note))
+    return rerooted(instance, options.depot)
 
 
 def _parts(text: str) -> _Parts:
-    lines = []
-    for number, row in enumerate(text.splitlines(), 1):
-        if (line := _Line(row.strip())) and not _PROSE.match(line):
-            line.place = f"line {number}"
-            lines.append(line)
-    group = library("vrplib.parse.parse_vrplib").group_specifications_and_sections
-    try:
-        specifications, sections = group(lines)
-    except (ValueError, RuntimeError) as error:
-        raise InputError(f"expected KEY : VALUE lines, then sections. {error}") from None
-    parts = _Parts()
-    for head, *body in [[line, line] for line in specifications] + sections:
-        keyword = head.partition(":")[0].strip().upper()
-        if keyword in parts:
-            raise InputError(f"{head.place}: {quoted(keyword)} is repeated")
-        if not body and not keyword.endswith("_SECTION"):
-            raise InputError(f"{head.place}: {quoted(head)} is neither a value nor a section")
-        parts[keyword] = body
+    """Keywords come in any order, and a section's numbers may start on its own line."""
+    parts, keyword, continued = _Parts(), "", []
+    rows = ((number, row.strip()) for number, row in enumerate(text.splitlines(), 1))
+    for number, row in rows:
+        place = f"line {number}"
+        if not row or row.startswith("#"):
+            continue
+        if row.upper() == "EOF":
+            if after := next((number for number, row in rows if row.strip("\x1a")), None):
+                warn(f"skipped the text after EOF, from line {after}")
+            break
+        if head := _HEAD.fullmatch(row) or _COLON.fullmatch(row):
+            keyword, row = head[1].strip().upper(), head[2]
+            if keyword in _PROSE:
+                continue
+            if keyword in parts:
+                raise InputError(f"{place}: {quoted(keyword)} is repeated")
+            parts[keyword], parts.places[keyword] = [], place
+        elif keyword in _PROSE:
+            continued.append(number)
+            continue
+        elif not keyword.endswith("_SECTION"):
+            raise InputError(f"{place}: {quoted(row)} is neither KEY : VALUE nor in a section")
+        if keyword.endswith("_SECTION"):
+            row = row.removesuffix("EOF").rstrip()
+        if row:
+            parts[keyword].append(line := _Line(row))
+            line.place = place
+    if continued:
+        warn(f"{len(continued)} line(s) are read as more of a comment, from line {continued[0]}")
     return parts
 
 
@@ -101,36 +133,44 @@ def _by_node(parts: _Parts, section: str, size: int, width: int) -> list[_Line]:
             raise InputError(f"{line.place}: node {node} is repeated, or not from 1 to {size}")
         rows[node] = line
     if len(rows) < size:
-        raise InputError(f"{section} has {len(rows)} rows, but DIMENSION is {size}")
+        raise InputError(
+            f"{parts.place(section)}: {section} has {len(rows)} rows, but DIMENSION is {size}"
+        )
     return [rows[node] for node in range(1, size + 1)]
 
 
 def _depot(parts: _Parts, size: int) -> int:
     words = [word for line in parts.get("DEPOT_SECTION", []) for word in line.split()]
-    depots = [whole_number(word, "the depot") for word in words if word != "-1"] or [1]
+    where = f"{parts.place('DEPOT_SECTION')}: DEPOT_SECTION"
+    depots = [whole_number(word, f"{where}: the depot") for word in words if word != "-1"] or [1]
     if len(depots) > 1:
-        raise InputError(f"DEPOT_SECTION lists {len(depots)} depots; there must be one")
+        raise InputError(f"{where} lists {len(depots)} depots; there must be one")
     if not 1 <= depots[0] <= size:
-        raise InputError(f"DEPOT_SECTION: node {depots[0]} is not from 1 to {size}")
+        raise InputError(f"{where}: node {depots[0]} is not from 1 to {size}")
     return depots[0] - 1
 
 
+def _choice(parts: _Parts, keyword: str, known: list[str]) -> str:
+    if (value := parts.value(keyword).upper()) not in known:
+        cause = f"{keyword} {quoted(value)} is not one of {', '.join(known)}"
+        raise InputError(f"{parts.place(keyword)}: {cause}")
+    return value
+
+
 def _distances(parts: _Parts, size: int) -> Distances:
-    kind = parts.value("EDGE_WEIGHT_TYPE")
+    kind = _choice(parts, "EDGE_WEIGHT_TYPE", [*complete.ROUNDINGS, "EXPLICIT"])
+    spare = "NODE_COORD_SECTION" if kind == "EXPLICIT" else "EDGE_WEIGHT_SECTION"
+    warn_unused("sections", [name for name in (spare, "DISPLAY_DATA_SECTION") if name in parts])
     if kind in complete.ROUNDINGS:
         points = _by_node(parts, "NODE_COORD_SECTION", size, 2)
         coordinates = [word for line in points for word in line.split()[1:]]
         return complete.euclidean(coordinates, kind, lambda i: points[i // 2].place)
-    if kind != "EXPLICIT":
-        known = ", ".join([*complete.ROUNDINGS, "EXPLICIT"])
-        raise InputError(f"EDGE_WEIGHT_TYPE {quoted(kind)} is not one of {known}")
-    layout = parts.value("EDGE_WEIGHT_FORMAT")
-    if layout not in _LAYOUTS:
-        raise InputError(f"EDGE_WEIGHT_FORMAT {quoted(layout)} is not one of {', '.join(_LAYOUTS)}")
+    layout = _choice(parts, "EDGE_WEIGHT_FORMAT", list(_LAYOUTS))
     words = [word for line in parts["EDGE_WEIGHT_SECTION"] for word in line.split()]
     columns = [_LAYOUTS[layout](i, size) for i in range(size)]
     if len(words) != (wanted := sum(map(len, columns))):
-        raise InputError(f"EDGE_WEIGHT_SECTION has {len(words)} numbers; {layout} needs {wanted}")
+        where = f"{parts.place('EDGE_WEIGHT_SECTION')}: EDGE_WEIGHT_SECTION"
+        raise InputError(f"{where} has {len(words)} numbers; {layout} needs {wanted}")
     if layout != "FULL_MATRIX":
         listed, words = iter(words), ["0"] * (size * size)
         for i in range(size):

@@ -20,9 +20,11 @@ def command(
         Reads("the solution"),
     ],
     as_json: AsJson = False,
+    encoding: str | None = None,
+    decimal: str | None = None,
 ) -> None:
     """Judge anyone's solution: is it feasible, and within 4/3 of the lower bound?"""
-    document = read_solution(solution, instance)
+    document = read_solution(solution, instance, encoding=encoding, decimal=decimal)
     with blaming(solution):
         report = check(instance, document)
     if as_json:

@@ -1,4 +1,3 @@
-import sys
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Annotated, Any
@@ -8,12 +7,13 @@ import typer
 from treecvrp.checking import check
 from treecvrp.cli.inputs import Reads, Writes, with_instance
 from treecvrp.decimals import exact
-from treecvrp.errors import InputError
-from treecvrp.files import blaming, write_atomically
+from treecvrp.errors import InputError, warn
+from treecvrp.files import blaming, write_output
 from treecvrp.formats.instances import WRITERS, instance_format
-from treecvrp.formats.options import require_choice, warn
+from treecvrp.formats.options import require_choice
 from treecvrp.formats.solutions import SOLUTION_WRITERS, read_solution, solution_format
 from treecvrp.instance import Instance
+from treecvrp.limits import MAX_RESULT_DIGITS
 from treecvrp.solution import FORMAT
 
 _TO = f"One of {', '.join(WRITERS)}; for a solution, {', '.join(SOLUTION_WRITERS)}."
@@ -36,6 +36,8 @@ def command(
     integers: Annotated[
         bool, typer.Option("--integers", help="Scale decimals by powers of ten to whole numbers.")
     ] = False,
+    encoding: str | None = None,
+    decimal: str | None = None,
 ) -> None:
     """Write an instance, or a solution, in another format; by default JSON, to standard output."""
     text: Iterable[str]
@@ -47,13 +49,12 @@ def command(
         raise InputError("--integers scales an instance, not a solution")
     else:
         require_choice("--to", to, SOLUTION_WRITERS)
-        text = SOLUTION_WRITERS[to or solution_format(output)](_read(solution, instance), instance)
+        document = read_solution(solution, instance, encoding=encoding, decimal=decimal)
+        document = _completed(document, solution, instance)
+        text = SOLUTION_WRITERS[to or solution_format(output)](document, instance)
     for note in instance.notes:
         warn(note)
-    if output == "-":
-        sys.stdout.buffer.writelines(map(str.encode, text))
-    else:
-        write_atomically(output, text)
+    write_output(output, text)
 
 
 def _in_integers(instance: Instance) -> Instance:
@@ -66,9 +67,8 @@ def _in_integers(instance: Instance) -> Instance:
     return replace(instance, length_places=0, demand_places=0, notes=(*instance.notes, note))
 
 
-def _read(source: str, instance: Instance) -> dict[str, Any]:
+def _completed(document: Any, source: str, instance: Instance) -> dict[str, Any]:
     """A feasible solution as a full document, its cost and LB recomputed."""
-    document = read_solution(source, instance)
     with blaming(source):
         report = check(instance, document)
         if not report.feasible:
@@ -77,9 +77,12 @@ def _read(source: str, instance: Instance) -> dict[str, Any]:
         warn(problem.message)
     tours = [
         {
-            "count": exact(tour.get("count", 1), "count"),
+            "count": exact(tour.get("count", 1), "count", MAX_RESULT_DIGITS),
             "deliveries": [
-                {"node": str(stop["node"]), "amount": exact(stop["amount"], "amount")}
+                {
+                    "node": instance.id_of(str(stop["node"])),
+                    "amount": exact(stop["amount"], "amount"),
+                }
                 for stop in tour["deliveries"]
             ],
         }

@@ -1,5 +1,4 @@
 import re
-import sys
 from pathlib import PurePath
 from typing import Annotated
 
@@ -8,7 +7,7 @@ import typer
 from treecvrp.cli.inputs import Writes, with_instance
 from treecvrp.cli.terminal import AsJson
 from treecvrp.errors import InputError, quoted
-from treecvrp.files import write_atomically
+from treecvrp.files import write_output
 from treecvrp.formats.json_text import dumps
 from treecvrp.instance import Instance
 from treecvrp.reports.drawing import draw
@@ -60,10 +59,7 @@ def command(
     else:
         run = explain(instance, schedule)
         content = run.text(span) if form == "text" else dumps(run.to_dict(span)) + "\n"
-    if output == "-":
-        sys.stdout.buffer.write(content.encode())  # SVG and HTML are UTF-8 in any locale
-    else:
-        write_atomically(output, content)
+    write_output(output, content)
 
 
 def _form(asked: str | None, output: str) -> str:

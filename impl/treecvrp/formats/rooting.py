@@ -5,8 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 from treecvrp.decimals import scaled
-from treecvrp.errors import InputError, quoted
+from treecvrp.errors import InputError, quoted, warn
 from treecvrp.formats.options import Options
+from treecvrp.ids import Spellings
 from treecvrp.instance import Instance, Place
 
 DERIVED = "the guarantee is for the derived tree"
@@ -26,11 +27,19 @@ def from_edges(
     depot: object,
     options: Options,
     place: Place,
+    lines: Mapping[str, str] | None = None,
 ) -> Instance:
-    """`demands` has every vertex; `place` locates an edge. Siblings keep their edges' order."""
+    """`demands` has every vertex. `place` locates an edge, and `lines` a vertex.
+
+    Siblings keep their edges' order.
+    """
+
+    def vertex(name: str) -> str:
+        return (f"{lines[name]}, " if lines else "") + f"vertex {quoted(name)}"
+
     if depot is None:
         raise InputError("a graph has no root, so the depot is unknown; pass --depot ID")
-    if (root := str(depot)) not in demands:
+    if (root := Spellings(demands)(str(depot))) not in demands:
         raise InputError(f"the depot {quoted(root)} is not a vertex")
     kept = _spanning_edges(list(demands), edges, options, place)
     incident: dict[str, list[int]] = {name: [] for name in demands}
@@ -44,13 +53,16 @@ def from_edges(
             if (other := v if u == name else u) != parent:
                 rows.append((other, name, length, demands[other]))
     if incident:
+        apart = next(iter(incident))
+        touching = (place(e) for e in incident[apart])
+        where = lines[apart] if lines else next(touching, None)
         raise InputError(
-            f"the graph is not connected: no path joins {quoted(next(iter(incident)))} "
-            f"to the depot {quoted(root)}"
+            f"the graph is not connected: no path joins {quoted(apart)} to the depot {quoted(root)}"
+            + (f" ({where})" if where else "")
         )
     ids, parents, lengths, amounts = zip(*rows, strict=True)
     instance = Instance.from_columns(
-        ids, parents, lengths, amounts, options.capacity, lambda i: f"vertex {quoted(ids[i])}"
+        ids, parents, lengths, amounts, options.capacity, lambda i: vertex(ids[i])
     )
     if len(kept) == len(edges):
         return instance
@@ -82,14 +94,42 @@ def _spanning_edges(
             leader[b] = a
             kept.append(e)
         elif not options.tree:
+            twins = [f" with {place(i)}" for i in kept if {*edges[i][:2]} == {u, v}]
             raise InputError(
-                f"{place(e)}: the edge from {quoted(u)} to {quoted(v)} closes a cycle. "
+                f"{place(e)}: the edge from {quoted(u)} to {quoted(v)} closes a cycle"
+                f"{''.join(twins)}. "
                 f"{USE_MST}, or remove an edge"
             )
     return sorted(kept)
 
 
-def rerooted(instance: Instance, depot: str) -> Instance:
+def without_return_edges(edges: Sequence[tuple[str, str, Any]], place: Place) -> list[int]:
+    """A directed graph holds a two-way street as two edges. Which edges remain, one for each?"""
+    lengths = scaled([length for _, _, length in edges], "length", place)[0] if edges else []
+    waiting: dict[tuple[str, str], int] = {}
+    dropped, uneven = set(), []
+    for e, (u, v, _) in enumerate(edges):
+        there = waiting.get((v, u))
+        # osmnx sums a street's pieces in floats, in each direction apart.
+        if there is None or abs(lengths[e] - lengths[there]) * 10**12 > lengths[e]:
+            waiting.setdefault((u, v), e)
+            continue
+        del waiting[v, u]
+        dropped.add(there if lengths[e] < lengths[there] else e)
+        if lengths[e] != lengths[there]:
+            uneven.append(e)
+    if uneven:
+        warn(
+            f"the two directions of {len(uneven)} edge(s) differ in the last digits, and the "
+            f"shorter is taken, from {place(uneven[0])}"
+        )
+    return [e for e in range(len(edges)) if e not in dropped]
+
+
+def rerooted(instance: Instance, depot: object) -> Instance:
+    """With its depot there, if one is given."""
+    if depot is None or instance.id_of(str(depot)) == instance.ids[0]:
+        return instance
     rows = list(instance.rows())
     edges = [(parent, name, length) for name, parent, length, _ in rows if parent is not None]
     options = Options(instance.user_amount(instance.capacity))
