@@ -1,0 +1,1 @@
+"""Lower bounds above LB. This package only proposes: `treecvrp_spec` decides every value."""
