@@ -89,7 +89,7 @@ Section Walks.
     - rewrite IH. edge_by_edge e. below_cases.
   Qed.
 
-  (** A walk must leave the subtree of e if it starts there, and else go in and out to stop there. *)
+  (** A walk must leave the subtree of e if it starts there, or else go in and out to stop there. *)
   Lemma passes_at_least e through : (0 < e)%nat -> forall from,
     (if below I e from then 1 else when (meets I e through) 2) <= passes I e from through.
   Proof.

@@ -26,7 +26,8 @@ Proof. intros <-. induction earlier as [|first rest IH]; cbn; [reflexivity | now
 Section Tables.
   Context {A : Type} (encode : A -> val).
 
-  Lemma table_ext f g n : (forall v, (v < n)%nat -> f v = g v) -> table encode f n = table encode g n.
+  Lemma table_ext f g n :
+    (forall v, (v < n)%nat -> f v = g v) -> table encode f n = table encode g n.
   Proof. intros same. apply map_ext_in. intros v ?%in_seq. now rewrite same by lia. Qed.
 
   Lemma table_length f n : length (table encode f n) = n.
