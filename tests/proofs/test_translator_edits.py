@@ -17,6 +17,7 @@ from treecvrp_proofs.kernel.translator import translate
 
 PROVED = (COQ / "Generated.v").read_text()
 RUN, BECKER = "treecvrp/schedules/run.py", "treecvrp/schedules/becker.py"
+SOLUTION, STEPS = "treecvrp/solution.py", "treecvrp/steps/__init__.py"
 
 
 @pytest.fixture
@@ -51,7 +52,7 @@ def test_every_generated_function_has_an_origin():
 
 
 class Cosmetics(ast.NodeTransformer):
-    """Renames these locals and parameters, and rewrites docstrings and functions' annotations."""
+    """Renames these locals and parameters, and rewrites docstrings and annotations."""
 
     NAMES = frozenset(
         {"run", "pile", "self", "leaf", "v", "u", "function", "room", "stock", "load"}
@@ -68,14 +69,22 @@ class Cosmetics(ast.NodeTransformer):
 
     def visit_FunctionDef(self, node):
         node.returns = ast.Constant("anything")
-        node.body.insert(0, ast.Expr(ast.Constant("Another docstring.")))
+        body = [ast.Pass()]
+        for line in node.body:
+            if isinstance(line, ast.Assign) and not isinstance(line.targets[0], ast.Tuple):
+                line = ast.AnnAssign(line.targets[0], ast.Constant("anything"), line.value, 1)
+            elif isinstance(line, ast.AnnAssign):
+                line = ast.Assign([line.target], line.value, lineno=0)
+            body += [line, ast.Expr(ast.Constant("Another docstring."))]
+        node.body = body
         return self.generic_visit(node)
 
 
 def test_cosmetic_edits_change_nothing(sources):
     folders = ("treecvrp/schedules", "treecvrp/steps", "treecvrp_spec")
     files = [file for folder in folders for file in (sources / folder).glob("*.py")]
-    for file in (*files, sources / "treecvrp/contracts.py"):
+    glue = [sources / f"treecvrp/{name}.py" for name in ("api", "contracts", "solution")]
+    for file in (*files, *glue):
         tree = ast.parse(file.read_text())
         defined = {node.name for node in ast.walk(tree) if hasattr(node, "name")}
         imports = [line for line in tree.body if isinstance(line, ast.Import | ast.ImportFrom)]
@@ -104,6 +113,9 @@ def test_a_change_of_behaviour_changes_the_gallina(sources, file, old, new):
 
 
 PINNED = "pinned glue has changed"
+PATCH = "may replace what is translated"
+IF_ASKED = "import os\nif os.environ.get('TREECVRP_FAST'):\n    "
+CHECKED = "    @classmethod\n"
 
 
 @pytest.mark.parametrize(
@@ -121,18 +133,46 @@ PINNED = "pinned glue has changed"
             "Run.__init__",
             "must be given too",
         ),
-        (RUN, "self.hang =", "self.counts =", "Run", "set twice"),
-        ("treecvrp/steps/__init__.py", "    normalise.peel,\n", "", "apply", "not in STEPS"),
+        (RUN, "self.hang =", "self.steps =", "Run", "set twice"),
+        (STEPS, "    normalise.peel,\n", "", "apply", "not in STEPS"),
         (BECKER, "        routes,\n", "        routes[:999],\n", "approximate", PINNED),
         (BECKER, "is_within_bound(result.verdict)", "True", "approximate", PINNED),
         (BECKER, "Route, is_valid", "Route, depths as is_valid", "approximate", PINNED),
         (BECKER, '"sweep": sweep', '"sweep": paper', "becker", "not the schedule"),
+        (BECKER, '"sweep": sweep', '"sweep": paper if not Route else sweep', "becker", PINNED),
+        (BECKER, "paper}\n", f"paper}}\n{IF_ASKED}SCHEDULES['sweep'] = paper\n", "becker", PATCH),
+        (BECKER, "contracts=contracts,", "contracts=True,", "find_routes", "second parameter"),
+        (STEPS, "_ALL: ", f"{IF_ASKED}lemmas = chains\n_ALL: ", "steps", "bound more than once"),
         (
-            "treecvrp/solution.py",
-            "judge(instance, routes)",
-            "judge(instance, [])",
-            "checked",
+            "treecvrp/steps/chains.py",
+            "def cascade(chain: Branch, depth: int, capacity: int",
+            "def cascade(chain: Branch, depth: int, capacity: int, part=start_climb",
+            "Run.__init__",
+            "must be given too",
+        ),
+        (
+            "treecvrp/api.py",
+            "approximate(instance, schedule",
+            "approximate(instance, 'paper'",
+            "solve",
             PINNED,
+        ),
+        (SOLUTION, "judge(instance, routes)", "judge(instance, [])", "checked", PINNED),
+        (SOLUTION, CHECKED, f"    def __init__(self): ...\n{CHECKED}", "Solution", "`__init__`"),
+        (SOLUTION, CHECKED, f"    __post_init__ = print\n{CHECKED}", "Solution", "`__post_init__`"),
+        (
+            SOLUTION,
+            "verdict: Verdict\n",
+            "verdict: Verdict\n    if False: routes = 0\n",
+            "Solution",
+            "`routes`",
+        ),
+        (
+            SOLUTION,
+            "class Solution",
+            "@(lambda c: c)\nclass Solution",
+            "Solution",
+            "no base or decorator",
         ),
         (
             "treecvrp/contracts.py",

@@ -61,6 +61,7 @@ def function(body):
 
 ALIASED = "aliased or changed while in use"
 BORN = "may be an alias"
+OPTIONS = "a run takes `contracts=`"
 BODIES = [
     ("x = []\ny = x\nx.append(1)\nreturn y", ALIASED),
     ("x = []\ny = (x,)\nx.append(1)\nreturn y", ALIASED),
@@ -83,8 +84,12 @@ BODIES = [
     ("run = Run(a, b)\nsets = run.tour_sets\nrun.peel(a, 0, 1)\nreturn sets", ALIASED),
     ("run = Run(a, b)\nfor _ in run.tour_sets:\n    run.peel(a, 0, 1)", ALIASED),
     ("run = Run(a, b)\nrun.tour_sets.pop()", "no local variable owns"),
-    ("run = Run(a, b)\nreturn run.counts", "no modelled class has the field"),
-    ("run = Run(a, b, replace=a)", "this call is not modelled"),
+    ("return Run(a, b, contracts=b).counts", "no modelled class has the field"),
+    ("Run(a, b, contracts=b, replace=a)", OPTIONS),
+    ("Run(a, b)", OPTIONS),
+    ("Run(a, b, contracts=True)", OPTIONS),
+    ("Run(a, b, contracts=a, record=b)", OPTIONS),
+    ("b = b or a\nRun(a, b, contracts=b)", OPTIONS),
     ("other = a\nisinstance(a, Run)\na.peel(b, 0, 1)\nreturn other", "this call is not modelled"),
     ("x = a\nx.append(1)", BORN),
     ("x = same([])\nx.append(1)", BORN),
@@ -109,6 +114,7 @@ BODIES = [
     ("assert a.pop()", "a side effect"),
     ("return any(a.pop() for _ in b)", "a side effect"),
     ("return sorted(b, key=lambda x: a.pop())", "a side effect"),
+    ("return list(zip((len(a) for _ in b), [a.pop()], strict=True))", "a side effect"),
     ("x = each(a)\nreturn tuple(x), tuple(x)", "a generator must be iterated over"),
     ("return size(each(a))", "a generator must be iterated over"),
     ("x = (y for y in a)\nreturn x", "this expression is not modelled"),
@@ -155,6 +161,7 @@ BODIES = [
     ("return missing(a)", "neither defined in the text"),
     ("while a:\n    pass\nelse:\n    return b", "a loop's `else`"),
     ("try:\n    return a\nfinally:\n    return b", "this statement is not modelled"),
+    ("x: int\nreturn a", "this statement is not modelled"),
     ("del a", "this statement is not modelled"),
 ]
 
@@ -260,6 +267,19 @@ def test_an_object_that_was_changed_after_its_import(translated, patch, cause):
     assert cause in refusal.value.cause
 
 
+@pytest.mark.skipif(sys.version_info >= (3, 14), reason="this is a syntax error from Python 3.14")
+@pytest.mark.parametrize("annotation", ["(yield)", "(len := 1)"])
+def test_an_annotation_that_changes_the_function(translated, annotation):
+    with pytest.raises(Refusal, match="this statement is not modelled"):
+        translated(function(f"x: {annotation} = 1\nreturn len(a)"))
+
+
+@pytest.mark.skipif(sys.version_info < (3, 12), reason="type parameters came with Python 3.12")
+def test_a_type_parameter_that_hides_a_global(translated):
+    with pytest.raises(Refusal, match="differs from the text"):
+        translated("def f[LIMIT](a):\n    return LIMIT")
+
+
 def test_a_replaced_builtin(translated, monkeypatch):
     monkeypatch.setattr("builtins.sum", lambda items, start=0, real=sum: real(items, start))
     with pytest.raises(Refusal, match="nor Python's own builtin"):
@@ -274,6 +294,9 @@ def test_a_replaced_builtin(translated, monkeypatch):
         "from sample.main import same as s\ns.__code__ = None",
         "import sys\nvars(sys.modules['sample.main'])['same'] = None",
         "import builtins\nbuiltins.len = None",
+        "from sample import main\nfor name in dir(main):\n    setattr(main, name, None)",
+        "from sample.main import same\nsame.__dict__.update(__wrapped__=len)",
+        "from sample.main import LIMIT\nLIMIT |= {1: 2}",
     ],
 )
 def test_a_patch_in_a_module_that_is_not_yet_imported(translated, late):

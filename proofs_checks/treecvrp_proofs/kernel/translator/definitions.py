@@ -9,7 +9,7 @@ import typing
 from types import FunctionType
 from typing import Any, Literal, NamedTuple
 
-from treecvrp_proofs.kernel.translator.sources import Global, Module, statements
+from treecvrp_proofs.kernel.translator.sources import Global, Module
 
 CONTRACTS = "treecvrp.contracts"
 _SPEC = "treecvrp_spec."
@@ -17,6 +17,7 @@ _HOOKS = ("__getattribute__", "__getattr__")
 _INERT = {
     *("__module__", "__doc__", "__dict__", "__weakref__", "__annotations__", "__orig_bases__"),
     *("__firstlineno__", "__static_attributes__", "__annotate_func__", "__annotations_cache__"),
+    "__classdictcell__",
 }
 """What Python itself files in a class, to no effect on its instances."""
 
@@ -53,6 +54,7 @@ def check_code(module: Module, node: ast.FunctionDef, live: Any) -> None:
         or live.__globals__ is not vars(module.live)
         or live.__builtins__ is not vars(builtins)
         or live.__name__ != node.name
+        or live.__closure__  # a type parameter could pass for a global
         or vars(live)  # `__wrapped__` would send an unchecked run elsewhere
     ):
         module.refuse(node, "the imported function differs from the text")
@@ -108,7 +110,7 @@ def read_class(module: Module, node: ast.ClassDef, live: Any) -> Class:
 
 def _fields(module: Module, node: ast.ClassDef) -> dict[str, ast.expr | None]:
     fields = {}
-    for line in statements(node):
+    for line in node.body:
         if not (isinstance(line, ast.AnnAssign) and isinstance(line.target, ast.Name)):
             module.refuse(line, "a named tuple or dataclass may have only fields, and no methods")
         fields[line.target.id] = line.value
@@ -152,7 +154,7 @@ def _dataclass(module: Module, node: ast.ClassDef, live: Any) -> Class:
 def _plain(module: Module, node: ast.ClassDef, live: Any) -> Class:
     """Methods only. The fields are those that `__init__` sets."""
     methods: dict[str, Global] = {}
-    for line in statements(node):
+    for line in node.body:
         if not isinstance(line, ast.FunctionDef) or line.decorator_list or line.name in methods:
             module.refuse(line, "a class may have only undecorated methods, each defined once")
         if line.name.startswith("__") and line.name != "__init__":
@@ -163,7 +165,7 @@ def _plain(module: Module, node: ast.ClassDef, live: Any) -> Class:
         module.refuse(node, "the imported class differs from the text")
     fields = [
         target.attr
-        for line in statements(node)
+        for line in node.body
         if isinstance(line, ast.FunctionDef) and line.name == "__init__"
         for assignment in line.body
         if isinstance(assignment, ast.Assign)

@@ -120,7 +120,7 @@ class Expressions:
                 return self.read(node)
             case ast.Name(id=name):
                 live, home, place = scope.module.resolve(name, node)
-                if isinstance(place, ast.Assign | ast.AnnAssign):
+                if isinstance(place, ast.Assign):
                     return self.constant(node, home.literal(place.value, live, place))
             case ast.Tuple(elts=parts):
                 return f"(VTuple {self.display(parts)})"
@@ -265,6 +265,7 @@ class Expressions:
             case [whole, ast.Constant(value=n)], [] if builtin is enumerate and type(n) is int:
                 return f"(Py.enumerate {n} {items(whole)})"
             case [left, right], ["strict=True"] if builtin is zip:
+                self.pure(right)  # a lazy left operand has not been read yet
                 return self.let("Py.zip", items(left), items(right))
             case [whole], [] if builtin is reversed:
                 return f"(rev {self.let('Py.items', value(whole))})"
@@ -344,12 +345,15 @@ class Expressions:
                 defaults = known.defaults[len(known.defaults) - missing :]
                 terms += [self.constant(node, default) for default in defaults]
                 return f"(VNamed c_{known.name} {gallina.listed(terms)})"
-        is_plain = all(keyword.arg in ("contracts", "record") for keyword in node.keywords)
-        if self.scope.program.is_run(known) and len(terms) == 2 and is_plain:
-            for keyword in node.keywords:  # neither option changes a result
-                self.value(keyword.value)
-            return self.let("Py.new_run", *terms)
-        self.scope.refuse(node, "this call is not modelled")
+        if not self.scope.program.is_run(known) or len(terms) != 2:
+            self.scope.refuse(node, "this call is not modelled")
+        # The options leave no trace in the output, yet a contract that is on may raise.
+        options = {keyword.arg: self.value(keyword.value) for keyword in node.keywords}
+        options.pop("record", None)
+        is_passed_on = 2 in set(self.scope.parameters) - self.scope.rebound(*self.scope.body)
+        if options != {"contracts": gallina.variable(2)} or not is_passed_on:
+            self.scope.refuse(node, "a run takes `contracts=` the second parameter, and `record=`")
+        return self.let("Py.new_run", *terms)
 
     def _builtin(self, node: ast.Call) -> str:
         builtin = self.scope.called(node)

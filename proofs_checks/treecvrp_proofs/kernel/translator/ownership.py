@@ -49,7 +49,7 @@ def _is_born_here(scope: Scope, target: ast.Name) -> bool:
     """The assignment gives the variable an object that nothing else refers to."""
     parent = scope.parent[target]
     match parent, scope.parent.get(parent):
-        case ast.Assign(value=value) | ast.AnnAssign(value=ast.expr() as value), _:
+        case ast.Assign(value=value), _:
             pass
         case ast.Tuple(elts=targets), ast.Assign(value=ast.Tuple(elts=values)) if len(
             targets

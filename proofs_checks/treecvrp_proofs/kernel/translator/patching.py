@@ -5,9 +5,10 @@ import sys
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
-from treecvrp_proofs.kernel.translator.sources import Module, refuse_at
+from treecvrp_proofs.kernel.translator.sources import Module, bindings, refuse_at
 
 _REFLECTION = ("globals", "exec", "eval")
+_DICT_CHANGES = ("update", "pop", "popitem", "clear")
 
 
 def check_not_patched(modules: Collection[Module]) -> None:
@@ -24,8 +25,8 @@ def check_not_patched(modules: Collection[Module]) -> None:
 
 
 def _patches(tree: ast.Module, used: set[str]) -> Iterator[ast.AST]:
-    """Stores that start from an import or a definition, and go through a name that is used."""
-    roots = {node.name: node.name for node in tree.body if hasattr(node, "name")}
+    """Changes that start from an import or a global, and go through a name that is used."""
+    roots = {name: name for name in used if bindings(tree, name)}
     for node in ast.walk(tree):
         if isinstance(node, ast.alias):
             roots[node.asname or node.name.partition(".")[0]] = node.name
@@ -34,11 +35,13 @@ def _patches(tree: ast.Module, used: set[str]) -> Iterator[ast.AST]:
             case ast.Call(func=ast.Name(id=name)) if name in _REFLECTION:
                 yield node
                 continue
-            case ast.Call(func=ast.Name(id="setattr" | "delattr"), args=[owner, key, *_]):
-                path = _path(ast.Subscript(owner, key))
-            case ast.Attribute(ctx=ast.Store() | ast.Del()):
-                path = _path(node)
-            case ast.Subscript(ctx=ast.Store() | ast.Del()):
+            case ast.Call(func=ast.Name(id="setattr" | "delattr"), args=[owner, *_]):
+                path = [*_path(owner), *used]  # the name may be computed
+            case ast.Call(func=ast.Attribute(value=owner, attr=name)) if name in _DICT_CHANGES:
+                path = _path(owner)
+            case ast.AugAssign(target=owner, op=ast.BitOr()):
+                path = _path(owner)
+            case ast.Attribute() | ast.Subscript() if not isinstance(node.ctx, ast.Load):
                 path = _path(node)
             case _:
                 continue

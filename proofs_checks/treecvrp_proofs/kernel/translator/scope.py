@@ -4,7 +4,7 @@ import ast
 from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
 
 from treecvrp_proofs.kernel.translator.definitions import Class
-from treecvrp_proofs.kernel.translator.sources import Global, Module, statements
+from treecvrp_proofs.kernel.translator.sources import Global, Module
 from treecvrp_proofs.kernel.translator.variables import number_locals
 
 if TYPE_CHECKING:
@@ -34,7 +34,7 @@ class Scope:
 
     def __init__(self, program: "Program", module: Module, node: ast.FunctionDef) -> None:
         self.program, self.module, self.node = program, module, node
-        self.body = statements(node)
+        self.body = node.body
         self.nodes = [part for line in self.body for part in ast.walk(line)]
         self.parent = {child: part for part in self.nodes for child in ast.iter_child_nodes(part)}
         self.variable = number_locals(node)

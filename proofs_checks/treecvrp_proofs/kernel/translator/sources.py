@@ -6,10 +6,12 @@ import importlib
 import sys
 from collections.abc import Iterator
 from pathlib import Path
-from types import BuiltinFunctionType, CodeType, ModuleType
+from types import BuiltinFunctionType, CodeType
 from typing import Any, NamedTuple, NoReturn
 
 _SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
+_NOT_NOTES = (ast.NamedExpr, ast.Yield, ast.YieldFrom)
+"""Even in an annotation that is never evaluated, these make a local or a generator."""
 
 
 class Refusal(Exception):
@@ -45,7 +47,7 @@ class Module:
         self.name, self.live, self._loaded = name, importlib.import_module(name), loaded
         self.file = str(self.live.__file__)
         text = Path(self.file).read_bytes()
-        self.tree = ast.parse(text, self.file)
+        self.tree = _without_notes(ast.parse(text, self.file))
         self._code = compile(text, self.file, "exec", dont_inherit=True)
         self.used: set[str] = set()
         self._declared_global: dict[str, ast.AST] = {}
@@ -67,11 +69,10 @@ class Module:
         self.used.add(name)
         if name in self._declared_global:
             self.refuse(self._declared_global[name], f"`{name}` can be rebound as the program runs")
-        bindings = [(top, node) for top in self.tree.body for node in _bindings(top, name)]
-        if not bindings:
+        if not (places := bindings(self.tree, name)):
             return self._builtin(name, use)
-        top, node = bindings[-1]
-        if len(bindings) > 1:
+        top, node = places[-1]
+        if len(places) > 1:
             self.refuse(node, f"`{name}` is bound more than once")
         if name not in vars(self.live) or name.startswith("__"):
             self.refuse(node, f"`{name}` is private, or missing from the imported module")
@@ -79,7 +80,7 @@ class Module:
         match top, node:
             case ast.FunctionDef() | ast.ClassDef(), _ if top is node:
                 return Global(live, self, top)
-            case ast.Assign(targets=[target]) | ast.AnnAssign(target=target), _ if target is node:
+            case ast.Assign(targets=[target]), _ if target is node:
                 return Global(live, self, top)
             case ast.Import(), ast.alias(name=origin):
                 found = Global(sys.modules.get(origin), self, None)
@@ -95,9 +96,10 @@ class Module:
         has_text = str(getattr(sys.modules[origin], "__file__", "")).endswith(".py")
         if origin.partition(".")[0] in sys.stdlib_module_names or not has_text:
             return Global(getattr(sys.modules[origin], name), self, None)
-        if isinstance(getattr(sys.modules[origin], name, None), ModuleType):
-            return Global(sys.modules.get(f"{origin}.{name}"), self, None)
-        return self.other(origin).resolve(name, use)
+        home, submodule = self.other(origin), sys.modules.get(f"{origin}.{name}")
+        if submodule and (home is self or not bindings(home.tree, name)):
+            return Global(submodule, self, None)
+        return home.resolve(name, use)
 
     def _builtin(self, name: str, use: ast.AST) -> Global:
         live = getattr(builtins, name, None)
@@ -132,8 +134,12 @@ def _same(value: object, live: object) -> bool:
     return type(value) is type(live) and value == live
 
 
+def bindings(scope: ast.Module | ast.ClassDef, name: str) -> list[tuple[ast.stmt, ast.AST]]:
+    """Each statement that binds or deletes `name`, with the place in it that does."""
+    return [(top, node) for top in scope.body for node in _bindings(top, name)]
+
+
 def _bindings(node: ast.AST, name: str) -> Iterator[ast.AST]:
-    """Each place in a statement of the module that binds or deletes `name`."""
     if isinstance(node, ast.Name):
         bound = None if isinstance(node.ctx, ast.Load) else node.id
     elif isinstance(node, ast.alias):
@@ -158,10 +164,20 @@ def _first_line(node: ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef) -> 
     return min([node.lineno, *(decorator.lineno for decorator in node.decorator_list)])
 
 
-def statements(node: ast.FunctionDef | ast.ClassDef) -> list[ast.stmt]:
-    """The body without its docstrings."""
-    return [line for line in node.body if not is_docstring(line)]
+def _without_notes(tree: ast.Module) -> ast.Module:
+    """Drop docstrings, `pass`, and the annotations of assignments other than a class's fields."""
+    for node in ast.walk(tree):
+        for field in ("body", "orelse", "finalbody"):
+            if isinstance(lines := getattr(node, field, None), list):
+                lines[:] = [bare for line in lines if (bare := _bare(line, node))]
+    return tree
 
 
-def is_docstring(node: object) -> bool:
-    return isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
+def _bare(line: ast.stmt, parent: ast.AST) -> ast.stmt | None:
+    match line:
+        case ast.Pass() | ast.Expr(value=ast.Constant()):
+            return None
+        case ast.AnnAssign(value=ast.expr() as value) if not isinstance(parent, ast.ClassDef):
+            if not any(isinstance(part, _NOT_NOTES) for part in ast.walk(line.annotation)):
+                return ast.copy_location(ast.Assign([line.target], value), line)
+    return line

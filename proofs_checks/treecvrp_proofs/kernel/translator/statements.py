@@ -11,7 +11,7 @@ from treecvrp_proofs.kernel.translator.expressions import ARITHMETIC, Expression
 from treecvrp_proofs.kernel.translator.scope import YIELDED, Scope, Signature
 
 _JUMPS = (ast.Return, ast.Break, ast.Continue)
-_SIMPLE = (ast.Expr, ast.Assign, ast.AnnAssign, ast.AugAssign, ast.Pass)
+_SIMPLE = (ast.Expr, ast.Assign, ast.AugAssign)
 _MODELLED = (*_JUMPS, *_SIMPLE, ast.Assert, ast.If, ast.For, ast.While)
 
 Rest = Callable[[], list[str]]
@@ -110,8 +110,6 @@ class Statements(Expressions):
 
     def _straight(self, node: ast.stmt) -> None:
         match node:
-            case ast.Pass() | ast.Expr(value=ast.Constant()):
-                pass
             case ast.Expr(value=ast.Yield(value=ast.expr() as item)):
                 self.lines.append(f"yielded <- Py.append yielded {self.value(item)} ;;")
             case ast.Expr(value=ast.Call(func=callback, args=arguments, keywords=[])) if isinstance(
@@ -121,10 +119,7 @@ class Statements(Expressions):
                 self.lines.append(f"_ <- {call} ;;")
             case ast.Expr(value=value):
                 self.value(value)
-            case (
-                ast.Assign(targets=[target], value=value)
-                | ast.AnnAssign(target=target, value=ast.expr() as value)
-            ):
+            case ast.Assign(targets=[target], value=value):
                 self.assign(target, self.value(value))
             case ast.AugAssign(target=ast.Name() as target, op=op) if type(op) in ARITHMETIC:
                 old = self.read(target)

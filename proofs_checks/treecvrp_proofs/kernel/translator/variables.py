@@ -8,7 +8,7 @@ _COMPREHENSIONS = (ast.GeneratorExp, ast.ListComp, ast.SetComp, ast.DictComp)
 _FUNCTIONS = (ast.FunctionDef, ast.Lambda)
 
 
-def number_locals(function: ast.FunctionDef) -> dict[ast.AST, int]:
+def number_locals(function: ast.stmt) -> dict[ast.AST, int]:
     """The number of each mention of a local, by first binding. Globals are left out."""
     numbers: dict[ast.AST, int] = {}
     fresh = itertools.count(1)

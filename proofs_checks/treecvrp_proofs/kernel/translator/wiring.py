@@ -54,7 +54,7 @@ class _Reader:
             case ast.Assign(targets=[ast.Name() as name], value=value) if (
                 self.variable[name] > self.parameters
             ):
-                self.parts[name.id] = self._wrapped(value, ["part_of_another=True"])
+                self.parts[name.id] = self._plain(value, ["part_of_another=True"])
             case ast.Assign(targets=[ast.Attribute(value=this, attr=name)], value=value) if (
                 self.variable.get(this) == 1 and name not in ("names", *RUN_FIELDS)
             ):
@@ -78,7 +78,10 @@ class _Reader:
                         if step.module.resolve(default.id, default) == self.parts[part]:
                             return step
                 self.module.refuse(node, "a step may be given only its own default")
-        step = self._wrapped(node, [])
+        return self._plain(node, [])
+
+    def _plain(self, node: ast.expr, keywords: list[str]) -> Global:
+        step = self._wrapped(node, keywords)
         if getattr(inspect.unwrap(step.live), "__defaults__", None):
             self.module.refuse(
                 node, "a step's default must be given too, to take its contracts off"
