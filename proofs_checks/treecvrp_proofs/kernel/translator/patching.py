@@ -26,10 +26,10 @@ def check_not_patched(modules: Collection[Module]) -> None:
 
 def _patches(tree: ast.Module, used: set[str]) -> Iterator[ast.AST]:
     """Changes that start from an import or a global, and go through a name that is used."""
-    roots = {name: name for name in used if bindings(tree, name)}
+    imports = {}
     for node in ast.walk(tree):
         if isinstance(node, ast.alias):
-            roots[node.asname or node.name.partition(".")[0]] = node.name
+            imports[node.asname or node.name.partition(".")[0]] = node.name
     for node in ast.walk(tree):
         match node:
             case ast.Call(func=ast.Name(id=name)) if name in _REFLECTION:
@@ -45,7 +45,8 @@ def _patches(tree: ast.Module, used: set[str]) -> Iterator[ast.AST]:
                 path = _path(node)
             case _:
                 continue
-        if path[0] in roots and used & {roots[path[0]], *path[1:]}:
+        root, *rest = path
+        if used & {imports.get(root, root), *rest} and (root in imports or bindings(tree, root)):
             yield node
 
 
