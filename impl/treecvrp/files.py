@@ -70,13 +70,26 @@ def _for_terminal(chunks: Iterable[str]) -> Iterator[str]:
         warn("control characters are shown as escapes; a file or a pipe gets them as they are")
 
 
+def _is_appended_to(target: Source) -> bool:
+    """As in `-o /dev/stdout >> log`."""
+    name = os.fspath(target).replace("/stdout", "/fd/1").replace("/stderr", "/fd/2")
+    if sys.platform == "win32" or not (
+        found := re.fullmatch(r"/(?:dev|proc/self)/fd/(\d{1,6})", name)
+    ):
+        return False
+    import fcntl
+
+    return bool(fcntl.fcntl(int(found[1]), fcntl.F_GETFL) & os.O_APPEND)
+
+
 def write_atomically(target: Source, text: str | Iterable[str]) -> None:
     """The target has its old content or all of the new, whatever happens."""
     chunks = [text] if isinstance(text, str) else text
     with blaming(target):
         require_text_name(target)
-        if os.path.exists(target) and not os.path.isfile(target):  # a pipe cannot be replaced
-            with open(target, "w", encoding="utf-8", newline="") as stream:
+        # A pipe cannot be replaced, and a log that the shell appends to must not be.
+        if (os.path.exists(target) and not os.path.isfile(target)) or _is_appended_to(target):
+            with open(target, "a", encoding="utf-8", newline="") as stream:
                 stream.writelines(_for_terminal(chunks) if stream.isatty() else chunks)
             return
         path = Path(target).resolve()

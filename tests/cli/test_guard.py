@@ -98,6 +98,13 @@ def test_what_loses_nothing_is_allowed(line):
     assert shell(line).returncode == 0
 
 
+@pytest.mark.parametrize("target", ["/dev/stdout >>", "/dev/stderr 2>>", "/dev/fd/3 3>>"])
+def test_a_log_that_is_appended_to_keeps_its_lines(target):
+    Path("log").write_text("earlier\n")
+    assert shell(f"convert t.json --to json -o {target} log").returncode == 0
+    assert Path("log").read_text() == "earlier\n" + Path("t.json").read_text()
+
+
 def test_two_files_of_the_corpus_may_not_be_one(cli):
     os.symlink("index.csv", "sub/tenths.json")
     status, _, err = cli("generate", "corpus", "-o", "sub")
