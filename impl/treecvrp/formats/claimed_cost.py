@@ -15,6 +15,9 @@ COST = re.compile(
     rf"({_WORDS})(?:[ _](?:value|of all routes|of the solution))?)[\s:=]+({_NUMBER})"
 )
 _MENTION = re.compile(rf"(?i)(?:{_WORDS}).{{0,80}}\d")
+_VAGUE = re.compile(r"(?i)\b(?:total|value|best|solution|optimum|result|score|z)\W*\d")
+_HEADING_LINES = 10
+"""A cost that is further above the routes is a log's, and may be for an earlier solution."""
 
 
 def claimed_cost(
@@ -25,7 +28,9 @@ def claimed_cost(
     Only DIMACS's format has a bare number for the cost, straight after the routes.
     """
     end = routes[-1] if routes else 0
-    claims = {n: claim for n, line in lines.items() if (claim := COST.fullmatch(line))}
+    above = [n for n in lines if routes and n < routes[0]]
+    near = list(lines)[max(len(above) - _HEADING_LINES, 0) :]
+    claims = {n: claim for n in near if (claim := COST.fullmatch(lines[n]))}
     # A wording that is used between the routes is for one route.
     partial = {c[1].lower() for n, c in claims.items() if 0 < bisect(routes, n) < len(routes)}
     whole = {n: claim for n, claim in claims.items() if claim[1].lower() not in partial}
@@ -36,13 +41,16 @@ def claimed_cost(
     bare = [n for n, line in lines.items() if re.fullmatch(_NUMBER, line, re.IGNORECASE)]
     following = next((n for n in lines if n > end), 0)
     if dimacs and following in bare and max([0, *doubtful]) < end:
-        stated = {following: lines[following]}
+        # After a cost that heads the routes, the number may as well be the time.
+        stated = {n: text for n, text in stated.items() if n in above[-1:]}
+        stated[following] = lines[following]
     values = {n: _value(text, decimal) for n, text in stated.items()}
     if len(set(values.values())) == 1:
         at, value = values.popitem()
         if value is not None:
             return at, value
-    if unclear := list(stated) or doubtful or bare:
+    vague = [n for n, line in lines.items() if _VAGUE.search(line)]
+    if unclear := list(stated) or doubtful or vague or bare:
         at = unclear[-1]
         cause = "differs from an earlier one" if len(stated) > 1 else "is not understood"
         warn(f"line {at}: {quoted(lines[at])}, as a claimed cost, {cause}; no cost is compared")

@@ -55,12 +55,19 @@ def warn_unused(what: str, names: Collection[object]) -> None:
 
 
 def pick(
-    owners: Sequence[Mapping[Any, Any]], wanted: Vocabulary, what: str, quiet: Iterable[str] = ()
+    owners: Sequence[Mapping[Any, Any]],
+    wanted: Vocabulary,
+    what: str,
+    quiet: Iterable[str] = (),
+    units: bool = True,
 ) -> dict[str, list[Any]]:
-    """Each field's value in each owner, or None. Other names are warned of, except `quiet` ones."""
+    """Each field's value in each owner, or None. Other names are warned of, except `quiet` ones.
+
+    Without `units`, a name that carries one is another name.
+    """
     present = dict.fromkeys(chain.from_iterable(owners))
     names = [name for name in present if isinstance(name, str)]
-    keys, used, columns = list(map(key_of, names)), set(quiet), {}
+    keys, used, columns = list(map(key_of if units else _letters, names)), set(quiet), {}
     for field, tiers in wanted.items():
         rivals = [names[i] for i in places_of(tiers, keys)]
         chosen = _one_field(field, rivals, owners) if len(rivals) > 1 else rivals

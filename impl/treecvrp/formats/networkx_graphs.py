@@ -17,7 +17,7 @@ from treecvrp.instance import Instance
 Attributes = Mapping[str, Any]
 
 # Unlike in a table, `weight` comes second: it is networkx's own name for a length.
-_LENGTH: Vocabulary = {"length": ("length", "weight", COLUMNS["length"][1], "cost")}
+_LENGTH: Vocabulary = {"length": ("length", "weight", "distance", *COLUMNS["length"][1:])}
 _LABELS = ("name", "label")
 
 
@@ -158,9 +158,12 @@ def from_node_link(document: Attributes, options: Options) -> Instance:
     ]
     ends = {end for u, v, _ in edges for end in (u, v)}
     by_position = {str(i): name for i, (name, _) in enumerate(nodes)}
-    if ends == by_position.keys() and ends.isdisjoint(by_position.values()) and listed == "links":
-        warn("the links name no id, so they are read as positions in the list of nodes, from 0")
-        edges = [(by_position[u], by_position[v], data) for u, v, data in edges]
+    if listed == "links" and ends == by_position.keys():  # as d3 and networkx 1.x write them
+        if ends.isdisjoint(by_position.values()):
+            warn("the links name no id, so they are read as positions in the list of nodes, from 0")
+            edges = [(by_position[u], by_position[v], data) for u, v, data in edges]
+        elif list(by_position) != list(by_position.values()):
+            warn("the links are read as ids; networkx 1.x meant positions in the list of nodes")
     if graph.get("depot") is not None:
         graph = graph | {"depot": _name(graph["depot"], '"depot"')}
     return from_attributes(graph, nodes, edges, options, directed=document.get("directed") is True)

@@ -105,7 +105,10 @@ def _spanning_edges(
 
 def without_return_edges(edges: Sequence[tuple[str, str, Any]], place: Place) -> list[int]:
     """A directed graph holds a two-way street as two edges. Which edges remain, one for each?"""
-    lengths = scaled([length for _, _, length in edges], "length", place)[0] if edges else []
+    pairs = {(u, v) for u, v, _ in edges}
+    if not any((v, u) in pairs for u, v in pairs):
+        return list(range(len(edges)))
+    lengths = scaled([length for _, _, length in edges], "length", place)[0]
     waiting: dict[tuple[str, str], int] = {}
     dropped, uneven = set(), []
     for e, (u, v, _) in enumerate(edges):

@@ -105,8 +105,9 @@ def _between(text: str, instance: Instance, decimal: str | None) -> list[Stop]:
         if (stop := _STOP.fullmatch(part)) is None:
             raise InputError(f"expected a stop such as '3 ( 40 )', not {quoted(part)}")
         name, amount = instance.id_of(stop[1].strip()), stop[2]
-        if name not in instance.index and re.fullmatch(r"\d+(?:-\d+)+", name):
-            *earlier, name = name.split("-")
+        joined = [instance.id_of(word.strip()) for word in name.split("-")]
+        if name not in instance.index and all(x.isdigit() or x in instance.index for x in joined):
+            *earlier, name = joined
             stops += [(location, None) for location in earlier]
         if amount is not None and not re.fullmatch(r"[\d.]*", amount.strip()):
             [[amount]] = with_points_leniently([[amount]], decimal, lambda _: "amount")

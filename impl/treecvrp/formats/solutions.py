@@ -82,7 +82,8 @@ def _read_json(text: str) -> Any:
 def _respell(
     owners: list[dict[str, Any]], fields: Sequence[str], what: str, quiet: Iterable[str] = ()
 ) -> None:
-    for field, values in pick(owners, spelled(*fields), what, quiet).items():
+    # "cost (EUR)" is no claim about the cost in the instance's unit.
+    for field, values in pick(owners, spelled(*fields), what, quiet, units=False).items():
         for owner, value in zip(owners, values, strict=True):
             if value is not None:
                 owner[field] = value

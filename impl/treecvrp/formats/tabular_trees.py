@@ -9,7 +9,7 @@ from treecvrp.errors import InputError, quoted, warn
 from treecvrp.files import Source
 from treecvrp.formats.delimited import Table, name_cell, read_table, table_lines
 from treecvrp.formats.options import NO_DEMANDS, Options
-from treecvrp.formats.rooting import from_edges, rerooted
+from treecvrp.formats.rooting import from_edges, rerooted, without_return_edges
 from treecvrp.formats.sheets import Sheets
 from treecvrp.formats.text import opened
 from treecvrp.ids import Spellings, composed, is_blank
@@ -53,7 +53,11 @@ def _edge_list(table: Table, lengths: list[str], amounts: list[str], options: Op
         demands.update(zip(heads, amounts, strict=True))
         warn("each demand is read as that of the vertex which its edge leads to")
     edges = list(zip(tails, heads, lengths, strict=True))
-    return from_edges(demands, edges, options.depot, options, table.place)
+    kept = without_return_edges(edges, table.place)
+    if len(kept) < len(edges):
+        warn(f"{len(edges) - len(kept)} edge(s) are listed in both directions, and count once")
+    edges = [edges[e] for e in kept]
+    return from_edges(demands, edges, options.depot, options, lambda e: table.place(kept[e]))
 
 
 def _same_spelling(tails: list[str], heads: list[str]) -> tuple[list[str], list[str]]:

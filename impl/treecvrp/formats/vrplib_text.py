@@ -75,7 +75,7 @@ def read_vrplib(text: str, options: Options) -> Instance:
         [line.split()[1] for line in rows] or ["0"] * size,
         _depot(parts, size),
         options.capacity_or(parts.value("CAPACITY") if "CAPACITY" in parts else None),
-        lambda i: rows[i].place,
+        lambda i: rows[i].place if rows else f"node {i + 1}",
     )
     if (depot := instance.id_of(str(options.depot))) in instance.index:
         warn(f"ids count from 0, so --depot {depot} is the file's node {int(depot) + 1}")
