@@ -112,8 +112,8 @@ def test_edges_listed_in_both_directions(saved, caplog):
     edges = "u,v,length\n1,2,1.5\n2,1,1.5\n3,2,2000\n2,3,{}\n"
     options = {"depot": 1, "demands": saved("node,demand\n2.0,4\n3.0,7\n1.0,NA\n", "demands")}
     assert treecvrp.read(saved(edges.format(2000)), 9, **options) == TREE
-    assert "2 edge(s) are listed in both directions" in caplog.text
-    with pytest.raises(InputError, match=r"line 5: .* closes a cycle with line 4"):
+    assert "every edge is listed in both directions" in caplog.text
+    with pytest.raises(InputError, match=r"line 3: .* closes a cycle with line 2"):
         treecvrp.read(saved(edges.format(1999)), 9, **options)
 
 
