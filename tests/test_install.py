@@ -13,6 +13,8 @@ def test_the_wheel_ships_everything_and_runs_outside_the_checkout(root, tmp_path
     packages = {"treecvrp", "treecvrp_spec", "treecvrp_proofs"}
     assert {path.name for path in site.iterdir() if "dist-info" not in path.name} == packages
     assert {path.parent.name for path in site.glob("*/py.typed")} == packages
+    schemas = {path.name.partition(".")[0] for path in site.glob("treecvrp/schemas/*.schema.json")}
+    assert schemas >= {"instance", "solution", "certificate"}
     for source in ("spec", "impl", "proofs_checks"):
         for path in (root / source).glob("treecvrp*/**/*"):
             if path.is_file() and "__pycache__" not in path.parts:

@@ -310,7 +310,7 @@ def test_the_checker_shares_no_logic_with_the_solver(root):
 
 
 def _validator(root, name):
-    schema = json.loads((root / f"docs/schemas/{name}.schema.json").read_text())
+    schema = json.loads((root / f"impl/treecvrp/schemas/{name}.schema.json").read_text())
     Draft202012Validator.check_schema(schema)
     return Draft202012Validator(schema)
 
