@@ -637,6 +637,73 @@ Definition py_is_within_bound (fuel : nat) (v1 : val) : option val :=
   t3 <- py_within_four_thirds fuel t1 t2 ;;
   Some t3.
 
+Definition py_heavy_bound_loop1 (fuel : nat) (v2 v3 v4 v5 v6 v7 : val) (item : val) (state : (val *
+    val)) : option (Py.turn (val * val) val) :=
+  let '(v8, v9) := state in
+  let v10 := item in
+  t19 <- Py.index v3 v10 ;;
+  t20 <- Py.index v8 t19 ;;
+  let v11 := t20 in
+  t21 <- Py.index v4 v10 ;;
+  t22 <- Py.min v11 t21 ;;
+  t23 <- Py.neg t22 ;;
+  t24 <- Py.index v2 v10 ;;
+  t25 <- Py.sub t24 v11 ;;
+  t26 <- Py.index v4 v10 ;;
+  t27 <- Py.min t25 t26 ;;
+  t28 <- Py.max t23 t27 ;;
+  let v12 := t28 in
+  t29 <- Py.add v11 v12 ;;
+  v8 <- Py.store v8 v10 t29 ;;
+  t30 <- Py.index v6 v10 ;;
+  t31 <- py_traffic fuel t30 v5 ;;
+  let v13 := t31 in
+  t32 <- Py.index v6 v10 ;;
+  t33 <- Py.mul v13 v7 ;;
+  t34 <- Py.sub t32 t33 ;;
+  t35 <- Py.sub v5 v7 ;;
+  t36 <- py_traffic fuel t34 t35 ;;
+  let v14 := t36 in
+  t37 <- Py.index v4 v10 ;;
+  t38 <- Py.mul t37 v13 ;;
+  t39 <- Py.mul v12 v13 ;;
+  t40 <- Py.mul v12 v14 ;;
+  t41 <- Py.max t39 t40 ;;
+  t42 <- Py.sub t38 t41 ;;
+  t43 <- Py.add v9 t42 ;;
+  let v9 := t43 in
+  Some (Py.Next (v8, v9)).
+
+Definition py_heavy_bound (fuel : nat) (v1 v2 : val) : option val :=
+  t1 <- attr_parent v1 ;;
+  t2 <- attr_length v1 ;;
+  t3 <- attr_capacity v1 ;;
+  '(t4, t5, t6) <- Py.unpack3 (VTuple [t1; t2; t3]) ;;
+  let v3 := t4 in
+  let v4 := t5 in
+  let v5 := t6 in
+  t7 <- attr_demand v1 ;;
+  t8 <- py_subtree_sums fuel v1 t7 ;;
+  t9 <- Py.floordiv v5 (VInt 2) ;;
+  '(t10, t11) <- Py.unpack2 (VTuple [t8; t9]) ;;
+  let v6 := t10 in
+  let v7 := t11 in
+  t12 <- Py.len v3 ;;
+  t13 <- Py.list_of (VInt 0) t12 ;;
+  '(t14, t15) <- Py.unpack2 (VTuple [t13; (VInt 0)]) ;;
+  let v8 := t14 in
+  let v9 := t15 in
+  t16 <- Py.add (VInt 0) (VInt 1) ;;
+  t17 <- Py.len v3 ;;
+  t18 <- Py.range_up t16 t17 ;;
+  outcome <- Py.for_loop (py_heavy_bound_loop1 fuel v2 v3 v4 v5 v6 v7) t18 (v8, v9) ;;
+  match outcome with
+  | inr result => None
+  | inl (v8, v9) =>
+    t44 <- Py.mul (VInt 2) v9 ;;
+    Some t44
+  end.
+
 Definition py_has_demand (fuel : nat) (v1 : val) : option val :=
   t1 <- Py.gt v1 (VInt 0) ;;
   Some (VBool t1).
