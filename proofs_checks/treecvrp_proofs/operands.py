@@ -19,6 +19,7 @@ from treecvrp_proofs.shapes import (
     any_node,
     any_subtree,
     chain_over,
+    demand_and_traffic,
     is_long_level,
     long_chain,
     mix_origins,
@@ -70,13 +71,22 @@ def _peel(w: World) -> Arguments:
 
 def _over(w: World, sizes: Sequence[int]) -> Arguments:
     q = any_capacity(w)
-    children = tuple(any_node(w) for _ in range(w.case("children", sizes)))
+    children: tuple[Node, ...] = ()
+    vehicles = 0
+    for _ in range(w.case("children", sizes)):
+        demand, k = demand_and_traffic(w, q)
+        children, vehicles = (*children, any_node(w)._replace(demand=demand)), vehicles + k
+    w.expect_traffic([vehicles - i for i in range(len(children))])
     return branch_over(w.name(), w.integer(), children, q), q
 
 
 def _slide(w: World) -> Arguments:
     host, q = _over(w, [1, 2])
-    return host, any_node(w), q
+    vehicles, guest = traffic(host.demand, q), any_node(w)
+    w.expect_traffic([1, 0])
+    traffic(guest.demand, q)  # settled now, so that it is never compared with the host's
+    w.expect_traffic([vehicles, vehicles + 1])
+    return host, guest, q
 
 
 def _condense(w: World, lowest: Sequence[int], above: Sequence[int], light: bool) -> Arguments:
@@ -105,6 +115,7 @@ def _unzips(branch: Branch, q: int) -> bool:
 
 def _group(w: World, sizes: Sequence[int] = (3,)) -> Arguments:
     q = any_capacity(w, 3)
+    w.expect_traffic([1, 2, 0])
     leaves = tuple(any_leaf(w, (q // 3, 3 * q // 4)) for _ in range(w.case("leaves", sizes)))
     return w.name(), leaves, q
 
@@ -124,6 +135,7 @@ def _unites(x: Leaf, y: Leaf, q: int) -> bool:
 
 def _trident(w: World, depths: tuple[int, int], sizes: Sequence[int] = (3,)) -> Arguments:
     q = any_capacity(w, 4)
+    w.expect_traffic([1, 2, 3, 4])
     leaves = tuple(any_leaf(w, (2 * q // 3, q - 1)) for _ in range(w.case("leaves", sizes)))
     return leaves, w.integer(likely=depths), q
 

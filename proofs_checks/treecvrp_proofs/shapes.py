@@ -9,7 +9,8 @@ from typing import Any, cast
 
 from treecvrp.steps.working import branch_over
 from treecvrp_proofs.sealed import LongChain, Sealed
-from treecvrp_proofs.world import FIRST_NAME, World
+from treecvrp_proofs.world import FIRST_NAME, World, holds
+from treecvrp_spec.instance import traffic
 from treecvrp_spec.structure import Level
 from treecvrp_spec.tree import Branch, Leaf, Node, slack
 
@@ -38,6 +39,16 @@ def turn_orders(w: World) -> None:
 
 def any_capacity(w: World, least: int = 1) -> int:
     return w.integer(1, likely=(least, least + 14))
+
+
+def demand_and_traffic(w: World, capacity: int) -> tuple[int, int]:
+    """Any demand, drawn as k loads less a slack, which spares the solver a division."""
+    k = w.integer(likely=(0, 3))
+    demand = k * capacity - w.integer(0, capacity - 1)
+    w.assume(demand >= 0)
+    w.expect_traffic([k])
+    holds(traffic(demand, capacity) == k, "its traffic is k")
+    return demand, k
 
 
 def leaf_with(w: World, demand: int, length: int, origin: str | None = None) -> Leaf:

@@ -26,7 +26,7 @@ from crosshair import core, statespace  # noqa: E402
 from crosshair.libimpl.builtinslib import SymbolicInt  # noqa: E402
 from crosshair.options import DEFAULT_OPTIONS, AnalysisOptionSet  # noqa: E402
 from crosshair.tracers import NoTracing, ResumedTracing  # noqa: E402
-from crosshair.util import UnexploredPath  # noqa: E402
+from crosshair.util import IgnoreAttempt, UnexploredPath  # noqa: E402
 
 NO_INPUT = Outcome("unknown", 0, "no input meets the precondition")
 
@@ -41,16 +41,24 @@ class SymbolicWorld(World):
     def draw(self, low: int, high: int | None, likely: tuple[int, int] | None) -> int:
         with NoTracing():
             value: int = SymbolicInt(f"x{len(self.values)}")
-        self.assume(value >= low if high is None else (value >= low) & (value <= high))
+        if high is not None:
+            self.assume(low <= high)
+        # A fresh variable can lie in any range that is not empty, so there is nothing to solve.
+        in_range = value >= low if high is None else (value >= low) & (value <= high)
+        with NoTracing():
+            self._space.add(in_range)
         return value
 
     def assume(self, condition: bool) -> None:
         # Asserting the condition, instead of branching on it, spares one dead path each.
         with NoTracing():
-            if not self._space.is_possible(condition):
-                raise Excluded
-            if not isinstance(condition, bool):
+            if isinstance(condition, bool):
+                if not condition:
+                    raise Excluded
+            elif self._space.is_possible(condition):
                 self._space.add(condition)
+            else:
+                raise Excluded
 
     def expect_traffic(self, candidates: Sequence[int]) -> None:
         self.candidates = candidates
@@ -100,7 +108,7 @@ def explore(harness: Harness, seconds: float) -> Outcome:
                     space.detach_path()
                 counterexample = [core.realize(value) for value in world.values]
                 return core.PathOutcome(statespace.CallAnalysis(status.REFUTED), True)
-        except UnexploredPath:
+        except (UnexploredPath, IgnoreAttempt):  # CrossHair would drop the latter in silence
             undecided += 1
             raise
         finished += 1
