@@ -92,11 +92,24 @@ def _spoiled_operands(w: World, step: Step) -> Iterator[tuple[str, tuple[Any, ..
         branch = w.pick(inner)
         stale = branch._replace(below=branch.below + 1)
         yield "a stale cache", _swapped(step.arguments, branch, stale, q)
+    if step.rule == "sibling_chains":
+        yield "one chain alone", (step.before[:1], *step.arguments[1:])
     named_apart = nodes if step.rule in ON_CHAINS else step.before
     if len(named_apart) > 1:
         one = w.pick(named_apart)
         other = w.pick([node for node in named_apart if node is not one])
         yield "a repeated name", _swapped(step.arguments, one, one._replace(name=other.name), q)
+
+
+def _survives_a_repeated_name(w: World, function: Callable[..., Any], step: Step) -> None:
+    """Wherever a name is reused, a precondition objects or the postconditions still hold."""
+    nodes = visible_nodes(step.before)
+    if len(nodes) > 1:
+        one = w.pick(nodes)
+        twin = one._replace(name=w.pick([node.name for node in nodes if node is not one]))
+        arguments = _swapped(step.arguments, one, twin, place(step)[1])
+        if failed_precondition(function, *arguments) is None:
+            function(*arguments)
 
 
 def check_decorators(
@@ -111,3 +124,4 @@ def check_decorators(
         holds(not accepts(attached[fact], values), f"{rule}'s @ensure can say no: {fact}")
     for fault, bad in _spoiled_operands(w, step):
         holds(failed_precondition(function, *bad) is not None, f"{rule} refuses {fault}")
+    _survives_a_repeated_name(w, function, step)

@@ -232,7 +232,7 @@ _CALLS: dict[str, tuple[Callable[..., Any], ...]] = {
 
 
 def obligations() -> Iterator[Obligation]:
-    three = "every subset of three unmerged leaves, with any lengths"
+    three = "one shape with three unmerged leaves and any lengths; every subset of the leaves"
     by_contract = "any p; a stub runs the cascade's preconditions and keeps to its budget"
     table: list[tuple[str, str, Harness]] = [
         (

@@ -14,7 +14,7 @@ from treecvrp.steps.working import branch_over
 from treecvrp_proofs.obligation import Obligation
 from treecvrp_proofs.shapes import any_capacity
 from treecvrp_proofs.world import Harness, World, holds
-from treecvrp_spec import checker, structure, toursets, tree
+from treecvrp_spec import checker, safety, structure, toursets, tree
 from treecvrp_spec.instance import Instance
 from treecvrp_spec.statements import FOUR_THIRDS, why_not_approximate, why_not_served, why_unsafe
 from treecvrp_spec.toursets import Tour, TourSet
@@ -67,6 +67,17 @@ def _safe(w: World) -> None:
     plain &= (new_demand == demand) & (client == 2)
     before = (branch_over(3, stem, (x, y), _Q),)
     _agree(w, why_unsafe(before, after, _Q) is None, plain, "why_unsafe")
+
+
+def _visit_cost(w: World) -> None:
+    """A vertex over a leaf and a merged leaf, beside a third leaf."""
+    stem, a, b, c, limit = (w.integer() for _ in range(5))
+    merged = Leaf(6, b, 2, (Leaf(7, 0, 1, 2), Leaf(8, 0, 1, 3)))
+    forest = (branch_over(9, stem, (Leaf(5, a, 1, 1), merged), _Q), Leaf(4, c, 1, 4))
+    clients = [client for client in (1, 2, 3, 4) if w.case(f"visit {client}:", [True, False])]
+    served_over = ((stem, (1, 2, 3)), (a, (1,)), (b, (2, 3)), (c, (4,)))
+    cost = sum(2 * length for length, below in served_over if any(v in clients for v in below))
+    _agree(w, safety.visit_cost(forest, clients) <= limit, cost <= limit, "visit_cost")
 
 
 def served(w: World) -> None:
@@ -143,12 +154,13 @@ def _structure(w: World) -> None:
 
 
 def obligations() -> Iterator[Obligation]:
-    at_10 = "with Q = 10 and any lengths"
+    at_10 = "with Q = 10, a few demands and any lengths"
     table: list[tuple[str, str, Harness, Callable[..., Any]]] = [
         ("well-formed", "a leaf, a and Q of any sign", _well_formed, tree.is_well_formed),
         ("caches", f"two vertices over two leaves, {at_10}", _caches, tree.all_caches_hold),
         ("safe", f"two leaves lifted, merged or dropped, {at_10}", _safe, why_unsafe),
-        ("served", "two tours to two leaves, with any numbers", served, why_not_served),
+        ("visit-cost", "each set of four clients, any lengths", _visit_cost, safety.visit_cost),
+        ("served", "two tours to two leaves, one by 0 to 2 vehicles", served, why_not_served),
         ("approximate", f"two leaves, three alphas, {at_10}", _approximate, why_not_approximate),
         ("checker", f"one route to two leaves under a hub, {at_10}", _checker, checker.judge),
     ]

@@ -75,8 +75,8 @@ def obligations() -> Iterator[Obligation]:
         yield Obligation(
             f"{claim}.decorators",
             "hypothesis",
-            "each promise has an `@ensure` that refuses a spoiled result, and spoiled operands are "
-            "refused; small numbers",
+            "each promise has an `@ensure` that refuses a spoiled result, spoiled operands are "
+            "refused, and no reused name breaks a postcondition; small numbers",
             partial(decorators, rule=rule),
         )
     pairs = [(p, p) for p in range(3, 9)]

@@ -112,10 +112,12 @@ def _two_branch_has_no_more(w: World) -> None:
     q, rest = any_capacity(w), w.integer()
     a, b, c, d = (light_leaf(w, q) for _ in range(4))
     if not can_unite(a, b, q) and not can_unite(c, d, q):
+        w.reached["four leaves"] += 1
         holds(traffic(total_demand((a, b, c, d)) + rest, q) > 2, "four leaves need traffic 3")
     inner, other = any_subtree(w), any_subtree(w)
     w.assume(inner.demand > 0 and other.demand > 0)
     if traffic(inner.demand + other.demand + rest, q) == 2 and not is_one_branch(inner, q):
+        w.reached["a subtree"] += 1
         holds(can_slide(inner, other, q), "a non-leaf child would take in any sibling")
 
 
@@ -179,10 +181,11 @@ def _lightest_decide(w: World) -> None:
     q = any_capacity(w)
     w.expect_traffic([1, 2, 3])
     x, y, z = (light_leaf(w, q) for _ in range(3))
-    lighter, host = leaf_with(w, w.integer(1, x.demand), 0), any_subtree(w)
+    lighter, host = leaf_with(w, w.integer(1, x.demand), w.integer()), any_subtree(w)
     holds(can_unite(lighter, y, q) or not can_unite(x, y, q), "a lighter leaf unites too")
     holds(can_slide(host, lighter, q) or not can_slide(host, x, q), "and slides too")
     if can_group((x, y, z), q) and not can_group((lighter, y, z), q):
+        w.reached["too light to group"] += 1
         unites = (can_unite(a, b, q) for a, b in combinations((lighter, y, z), 2))
         holds(any(unites), "and groups too, unless it unites")
 
@@ -217,22 +220,25 @@ def _termination(w: World) -> None:
     w.expect_traffic(range(8))
     leaves = w.case("leaves alone", [1, 2, 4, 0])
     if leaves == 1:
-        children: tuple[Node, ...] = (leaf_with(w, w.integer(0, 3 * q), 0),)
+        children: tuple[Node, ...] = (leaf_with(w, w.integer(0, 3 * q), w.integer()),)
     elif leaves:
         children = tuple(light_leaf(w, q) for _ in range(leaves))
     else:
         below = tuple(light_leaf(w, q) for _ in range(w.case("leaves below", [1, 2, 3])))
-        children = (branch_over(0, 0, below, q), light_leaf(w, q))
-    after = operate(Run(q, 1, contracts=False), children, 0)
+        children = (branch_over(0, w.integer(), below, q), light_leaf(w, q))
+    run = Run(q, 1, contracts=False)
+    after = operate(run, children, w.integer())
+    w.reached.update(rule for rule, count in run.counts.items() if count)
     if after is None:
+        w.reached["simplified"] += 1
         holds(is_simplified_at(children, q), "it stops only when the vertex is simplified")
     else:
         holds(measure(after, q, 1) < measure(children, q, 1), "the measure falls")
 
 
 def _termination_any_size(w: World) -> None:
-    """The three operations that keep every leaf, beside siblings with any demand and traffic."""
-    q, rule = any_capacity(w), w.case("operation", ["group", "slide", "unzip"])
+    """The four operations that keep every leaf, beside siblings with any demand and traffic."""
+    q, rule = any_capacity(w), w.case("operation", ["group", "splice", "slide", "unzip"])
     run, rest = Run(q, 1, contracts=False), any_subtree(w)
     before: Forest
     after: Forest
@@ -241,8 +247,11 @@ def _termination_any_size(w: World) -> None:
         w.expect_traffic([1, 2])
         w.assume(can_group(leaves, q) and total_demand((*leaves, rest)) > 2 * q)
         after = (run.group(1, leaves, q),)
+    elif rule == "splice":
+        host = branch_over(0, w.integer(), (any_subtree(w),), q)
+        before, after = (host,), (run.splice(host, q),)
     else:
-        host = branch_over(0, 0, (any_subtree(w), any_subtree(w)), q)
+        host = branch_over(0, w.integer(), (any_subtree(w), any_subtree(w)), q)
         guest = light_leaf(w, q)
         w.assume(can_slide(host, guest, q) if rule == "slide" else can_unzip(host, q))
         before = (host, guest) if rule == "slide" else (host,)
@@ -290,6 +299,7 @@ def obligations() -> Iterator[Obligation]:
         "any light leaf exchanged for a lighter one",
         _lightest_decide,
         (can_unite, can_slide, can_group),
+        ("too light to group",),
     )
     yield _confirm(
         "two-chain.up-to-three-leaves",
@@ -298,7 +308,11 @@ def obligations() -> Iterator[Obligation]:
         cases=("simplified",),
     )
     yield _confirm(
-        "two-chain.no-other-shape", "4 or more leaves, or a subtree", _two_branch_has_no_more, ()
+        "two-chain.no-other-shape",
+        "4 or more light leaves, or a subtree and a sibling",
+        _two_branch_has_no_more,
+        calls=(),
+        cases=("four leaves", "a subtree"),
     )
     yield _confirm(
         "cases.short-chain",
@@ -308,13 +322,13 @@ def obligations() -> Iterator[Obligation]:
     )
     yield _confirm(
         "cases.three-leaves",
-        "four light leaves, or three with or without a long chain, any p",
+        "four light leaves, or three with or without a long chain, any p; in one order",
         _cases_three_leaves,
         cases=("three_leaves_near", "three_leaves_far"),
     )
     yield _confirm(
         "cases.two-chains",
-        "2 or 3 long chains, any p, and 0 to 3 light leaves",
+        "2 or 3 long chains, any p, and 0 to 3 light leaves; in one order",
         _cases_two_chains,
         cases=("sibling_chains",),
     )
@@ -322,11 +336,13 @@ def obligations() -> Iterator[Obligation]:
         "termination.order",
         "one leaf with d <= 3Q; 2 or 4 light leaves; a light leaf beside a vertex over 1 to 3",
         _termination,
+        cases=("prune", "peel", "condense", "unzip", "unite", "slide", "group", "simplified"),
     )
     yield _confirm(
         "termination.any-size",
-        "three light leaves, or a vertex over two arbitrary subtrees, beside any other subtree",
+        "beside any subtree: group on three light leaves, splice over any subtree, and unzip or "
+        "the slide of a light leaf at a vertex over any two",
         _termination_any_size,
-        (STEPS["group"], STEPS["slide"], STEPS["unzip"]),
+        tuple(STEPS[rule] for rule in ("group", "splice", "slide", "unzip")),
     )
     yield _confirm("termination.group-last", "any fourth child with demand", _group_comes_last, ())

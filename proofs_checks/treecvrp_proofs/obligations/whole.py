@@ -89,16 +89,17 @@ def _demand_anywhere(w: World, schedule: str) -> None:
 
 def guards(w: World, solver: Callable[..., Solution] = approximate) -> None:
     """One edge with two units of demand and Q = 2, served by a schedule that goes wrong."""
-    trips = w.case("trips with one unit each:", [1, 2])
+    trips, contracts = w.case("trips with one unit:", [1, 2]), w.case("contracts", [True, False])
 
     def schedule(run: Run, *_: object) -> None:
+        holds(run.contracts == contracts, "the steps keep their contracts if asked to")
         for _trip in range(trips):
             run.root_branch(Leaf(1, 1, 1, 1), 2)
 
     instance = Instance(("0", "1"), (-1, 0), (0, 1), (0, 2), 2)
     with mock.patch.dict(SCHEDULES, sweep=schedule):
         try:
-            solver(instance, "sweep", w.case("contracts", [True, False]))
+            solver(instance, "sweep", contracts)
         except ContractViolation:
             return
     holds(False, "`approximate` refuses a solution that breaks Theorem 1")

@@ -1,0 +1,104 @@
+"""Faults planted in a copy of the source, each with an obligation that must turn red."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+SPEC, STEPS, SCHEDULES = "treecvrp_spec", "treecvrp/steps", "treecvrp/schedules"
+DELIVERS = (
+    "@ensure(lambda level, result: removes_what_it_delivers(level[1:], result), facts.DELIVERS)\n"
+)
+BOTH_LEAVES = "    return one_tour_each((level.first, level.second), depth)\n"
+SIBLING_CACHES = "@require(lambda chains, capacity: all_caches_hold(chains, capacity)"
+REAL_VEHICLES = "    for vehicles, stops in tours:\n        if vehicles < 1"
+
+# For each fault: the file, the replacements in it, and what each obligation must say.
+FAULTS = {
+    "capacity-always-met": (
+        f"{SPEC}/toursets.py",
+        {REAL_VEHICLES: f"    return True\n{REAL_VEHICLES}"},
+        {"definitions.served": "`why_not_served` means", "peel.decorators": "can say no"},
+    ),
+    "short-from-1.02a": (
+        f"{SPEC}/structure.py",
+        {"second.length >= depth": "second.length >= depth + depth // 50"},
+        {"structure.level-ranges": "a long level is exactly"},
+    ),
+    "name-for-clients": (
+        f"{STEPS}/lemmas.py",
+        {"v1.demand - room, v1.clients)": "v1.demand - room, v1.name)"},
+        {"three-leaves-far.contracts": "exactly the delivered demand"},
+    ),
+    "unguarded-and-wrong-for-large-q": (
+        f"{STEPS}/lemmas.py",
+        {
+            DELIVERS: "",
+            BOTH_LEAVES: "    if capacity >= 1000:\n"
+            "        level = level._replace(second=level.second._replace(demand=1))\n"
+            + BOTH_LEAVES,
+        },
+        {
+            "short-chain.contracts": "exactly the delivered demand",
+            "short-chain.decorators": "has an @ensure for",
+        },
+    ),
+    "narrow-precondition": (
+        f"{STEPS}/chains.py",
+        {SIBLING_CACHES: f'@require(lambda capacity: capacity < 1000, "small")\n{SIBLING_CACHES}'},
+        {
+            "sibling-chains.any-length": "precondition: small",
+            "theorem.admit-chain-to-chain": "precondition: small",
+        },
+    ),
+    "no-hang-beside-a-chain": (
+        f"{SCHEDULES}/sweep.py",
+        {" or pile[1] is not None):": "):"},
+        {"theorem.sweep-loop": "only a leaf still has demand"},
+    ),
+    "large-tour-sets-dropped": (
+        f"{SCHEDULES}/run.py",
+        {"(result, TourSet):": "(result, TourSet) and len(result.tours) <= 20:"},
+        {"theorem.run-collects": "each tour set is collected"},
+    ),
+    "theorem-1-unguarded": (
+        f"{SCHEDULES}/becker.py",
+        {
+            "@ensure(lambda result: is_within_bound": "# ",
+            "@ensure(lambda result: is_feasible": "# ",
+        },
+        {"solver.decorators": "refuses a solution that breaks Theorem 1"},
+    ),
+}
+
+CHECK = """
+import sys
+from treecvrp_proofs.audit.worker import check
+
+for name in sys.argv[1:]:
+    print("{status}: {detail}".format(**check(name, "quick")))
+"""
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+def test_the_audit_refutes(fault, root, tmp_path):
+    file, replacements, wanted = FAULTS[fault]
+    shutil.copytree(root / "spec" / SPEC, tmp_path / SPEC)
+    shutil.copytree(root / "impl" / "treecvrp", tmp_path / "treecvrp")
+    source = (tmp_path / file).read_text()
+    for old, new in replacements.items():
+        assert source.count(old) == 1
+        source = source.replace(old, new)
+    (tmp_path / file).write_text(source)
+    done = subprocess.run(
+        [sys.executable, "-c", CHECK, *wanted],
+        env=os.environ | {"PYTHONPATH": str(tmp_path)},
+        capture_output=True,
+        text=True,
+        check=True,
+    )
+    for line, reason in zip(done.stdout.splitlines(), wanted.values(), strict=True):
+        assert line.startswith("refuted")
+        assert reason in line
