@@ -53,7 +53,8 @@ def _edge_list(table: Table, lengths: list[str], amounts: list[str], options: Op
         demands.update(zip(heads, amounts, strict=True))
         warn("each demand is read as that of the vertex which its edge leads to")
     edges = list(zip(tails, heads, lengths, strict=True))
-    if not edges or 2 * len(kept := without_return_edges(edges, table.place)) != len(edges):
+    kept = without_return_edges(edges, table.place)
+    if len(kept) < 2 or 2 * len(kept) != len(edges):  # one repeated edge may be a slip
         return from_edges(demands, edges, options.depot, options, table.place)
     warn("every edge is listed in both directions, and counts once")
     edges = [edges[e] for e in kept]
