@@ -2,6 +2,7 @@
 
     text        lines, numbers, and the hash of an instance
     state       the working tree
+    sums        its depths and subtree demands, kept quickly
     operations  the rules that rewrite it
     tours       the rules that take tours
 
@@ -41,7 +42,8 @@ class Outcome(NamedTuple):
     line: int | None = None
 
 
-def _apply(tree: Tree, step: Record, instance: Instance) -> int:
+def apply_step(tree: Tree, step: Record, instance: Instance) -> int:
+    """Check a step of a known rule, make it, and return the cost of its tours."""
     rule, names = step["rule"], list_in(step, "operands")
     need(len(names) == _RULES[rule][0], f"the number of operands must be {_RULES[rule][0]}")
     operands = [tree.find(name) for name in names]
@@ -60,8 +62,11 @@ def _need_claim(record: Record, key: str, truth: int, places: int) -> None:
         raise Rejected(f'"{key}" is wrong: it is {decimal_text(truth, places)}')
 
 
-def replay(instance: Instance, lines: Iterable[str | bytes]) -> Outcome:
-    """Apply each step to a tree of our own, and stop at the first line that is not valid."""
+def replay(instance: Instance, lines: Iterable[str | bytes], partial: bool = False) -> Outcome:
+    """Apply each step to a tree of our own, and stop at the first line that is not valid.
+
+    A `partial` certificate may stop anywhere after its header.
+    """
     tree, places = Tree(instance), instance.length_places
     bound = tree.bound(subtree(tree.depot))
     steps = cost = number = 0
@@ -91,13 +96,14 @@ def replay(instance: Instance, lines: Iterable[str | bytes]) -> Outcome:
             else:
                 need(isinstance(rule, str) and rule in _RULES, "the rule is missing or unknown")
                 where += f", step {steps + 1} ({rule})"
-                paid = _apply(tree, record, instance)
+                paid = apply_step(tree, record, instance)
                 if "cost" in record:
                     _need_claim(record, "cost", paid, places)
                 steps, cost = steps + 1, cost + paid
         except Rejected as reason:
             return Outcome(steps, cost, bound, f"{where}: {reason}", number)
-    if not ended:
-        fault = f"line {number + 1}: the certificate is truncated: it has no closing line"
+    if not (started if partial else ended):
+        missing = "closing line" if started else "header"
+        fault = f"line {number + 1}: the certificate is truncated: it has no {missing}"
         return Outcome(steps, cost, bound, fault, number + 1)
     return Outcome(steps, cost, bound)

@@ -1,8 +1,16 @@
-"""The rules that rewrite the tree. Each checks its precondition, and `operate` checks LB."""
+"""The rules that rewrite the tree. Each is a precondition and an effect; `operate` checks LB."""
 
 from collections.abc import Callable
 
-from treecvrp_spec.replay.state import Tree, Vertex, demand, move, set_demand, subtree
+from treecvrp_spec.replay.state import (
+    Tree,
+    Vertex,
+    demand,
+    move,
+    set_demand,
+    subtree,
+    traffic_of_children,
+)
 from treecvrp_spec.replay.text import Record, need
 
 
@@ -10,94 +18,120 @@ def need_leaves(vertices: list[Vertex]) -> None:
     need(not any(v.children for v in vertices), "an operand is not a leaf")
 
 
-def hang(tree: Tree, step: Record, vertex: Vertex) -> None:
+def _can_hang(tree: Tree, vertex: Vertex) -> None:
     need(vertex.own > 0, "the vertex has no demand of its own")
+
+
+def hang(tree: Tree, step: Record, vertex: Vertex) -> None:
     tree.add(step.get("new"), vertex, vertex.own)
     set_demand(vertex, 0)
 
 
-def prune(tree: Tree, step: Record, leaf: Vertex) -> None:
+def _can_prune(tree: Tree, leaf: Vertex) -> None:
     need_leaves([leaf])
     need(leaf.own == 0, "the leaf has demand")
+
+
+def prune(tree: Tree, step: Record, leaf: Vertex) -> None:
     tree.remove(leaf)
 
 
-def splice(tree: Tree, step: Record, vertex: Vertex) -> None:
+def _can_splice(tree: Tree, vertex: Vertex) -> None:
     need(len(vertex.children) == 1, "the vertex does not have exactly one child")
-    unzip(tree, step, vertex)
+    _can_unzip(tree, vertex)
 
 
-def unzip(tree: Tree, step: Record, vertex: Vertex) -> None:
+def splice(tree: Tree, step: Record, vertex: Vertex) -> None:
+    tree.dissolve(vertex)
+
+
+def _can_unzip(tree: Tree, vertex: Vertex) -> None:
     need(bool(vertex.children), "the vertex is a leaf")
     need(vertex.own == 0, "the vertex has demand of its own; hang it first")
     need(
-        tree.traffic(vertex) == sum(map(tree.traffic, vertex.children)),
+        tree.traffic(vertex) == traffic_of_children(vertex),
         "the stem's traffic is not the sum of its children's",
     )
-    for child in list(vertex.children):
-        move(child, vertex.parent, vertex.length + child.length)
-    tree.remove(vertex)
+
+
+def unzip(tree: Tree, step: Record, vertex: Vertex) -> None:
+    tree.dissolve(vertex)
+
+
+def _can_condense(tree: Tree, top: Vertex) -> None:
+    need(tree.traffic(top) == 1, "the stem's traffic is not 1")
+    need(all(v.children or v.own > 0 for v in subtree(top)), "a leaf has no demand; prune it first")
 
 
 def condense(tree: Tree, step: Record, top: Vertex) -> None:
-    need(tree.traffic(top) == 1, "the stem's traffic is not 1")
-    branch = subtree(top)
-    need(all(v.children or v.own > 0 for v in branch), "a leaf has no demand; prune it first")
+    length = sum(v.length for v in subtree(top))
     set_demand(top, demand(top))
     for child in list(top.children):
         tree.remove(child)
-    move(top, top.parent, sum(v.length for v in branch))
+    move(top, top.parent, length)
 
 
-def unite(tree: Tree, step: Record, kept: Vertex, other: Vertex) -> None:
+def _can_unite(tree: Tree, kept: Vertex, other: Vertex) -> None:
     need_leaves([kept, other])
     need(kept.own > 0 and other.own > 0, "a leaf has no demand")
     need(kept.own + other.own <= tree.capacity, "the leaves do not fit in one vehicle")
+
+
+def unite(tree: Tree, step: Record, kept: Vertex, other: Vertex) -> None:
     set_demand(kept, kept.own + other.own)
     move(kept, kept.parent, kept.length + other.length)
     tree.remove(other)
 
 
-def group(tree: Tree, step: Record, *leaves: Vertex) -> None:
+def _can_group(tree: Tree, *leaves: Vertex) -> None:
     need_leaves(list(leaves))
     held = sum(leaf.own for leaf in leaves)
     need(2 * held > 3 * tree.capacity, "the leaves hold at most 1.5Q")
     need(held <= 2 * tree.capacity, "the leaves hold more than 2Q")
+
+
+def group(tree: Tree, step: Record, *leaves: Vertex) -> None:
     hub = tree.add(step.get("new"), leaves[0].parent, 0)
     for leaf in leaves:
         move(leaf, hub, leaf.length)
 
 
-def slide(tree: Tree, step: Record, host: Vertex, guest: Vertex) -> None:
-    need(bool(host.children), "the host is a leaf")
+def _can_slide(tree: Tree, host: Vertex, guest: Vertex) -> None:
     need(
         tree.loads(demand(host) + demand(guest)) == tree.traffic(host),
         "the guest adds traffic to the host's stem",
     )
+
+
+def slide(tree: Tree, step: Record, host: Vertex, guest: Vertex) -> None:
     move(guest, host, guest.length)
 
 
-OPERATIONS: dict[str, tuple[int, Callable[..., None]]] = {
-    "hang": (1, hang),
-    "prune": (1, prune),
-    "splice": (1, splice),
-    "unzip": (1, unzip),
-    "condense": (1, condense),
-    "unite": (2, unite),
-    "group": (3, group),
-    "slide": (2, slide),
+OPERATIONS: dict[str, tuple[int, Callable[..., None], Callable[..., None]]] = {
+    "hang": (1, _can_hang, hang),
+    "prune": (1, _can_prune, prune),
+    "splice": (1, _can_splice, splice),
+    "unzip": (1, _can_unzip, unzip),
+    "condense": (1, _can_condense, condense),
+    "unite": (2, _can_unite, unite),
+    "group": (3, _can_group, group),
+    "slide": (2, _can_slide, slide),
 }
-"""How many operands each rule takes, and the rule."""
+"""How many operands each rule takes, its precondition, and its effect."""
 
 
 def operate(tree: Tree, step: Record, operands: list[Vertex]) -> None:
-    rule = step["rule"]
+    rule, first = step["rule"], operands[0]
+    _, precondition, effect = OPERATIONS[rule]
+    precondition(tree, *operands)
     # The stems whose length or traffic can change. A new vertex has a stem of length zero.
-    touched = operands
-    if rule == "condense":
-        touched = subtree(operands[0])
-    elif rule in ("splice", "unzip"):
-        touched = [operands[0], *operands[0].children]
+    touched = subtree(first) if rule == "condense" else operands
     before = tree.bound(touched)
-    OPERATIONS[rule][1](tree, step, *operands)
-    need(tree.bound(touched) == before, "the step changes LB")
+    if rule in ("splice", "unzip"):
+        # Each child gets a copy of the stem. To visit them all would take quadratic time.
+        after = 2 * first.length * traffic_of_children(first)
+        effect(tree, step, first)
+    else:
+        effect(tree, step, *operands)
+        after = tree.bound(touched)
+    need(after == before, "the step changes LB")

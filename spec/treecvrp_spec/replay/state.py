@@ -1,24 +1,37 @@
 """The replay's own working tree: mutable, with parent links, and unlike the solver's on purpose."""
 
+from collections import OrderedDict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from itertools import pairwise
 
 from treecvrp_spec.instance import Amount, Instance
+from treecvrp_spec.replay.sums import Node
 from treecvrp_spec.replay.text import Name, Rejected, name_of, shown
 
 
-@dataclass(eq=False, repr=False, slots=True)
-class Vertex:
-    """Without children it is a leaf. `length` is its stem's, and `depth` is from the depot."""
+class Vertex(Node):
+    """Without children it is a leaf. `own` is its own demand."""
 
-    name: Name
-    length: int
-    own: Amount
-    depth: int = 0
-    parent: "Vertex" = field(init=False)
-    children: "dict[Vertex, None]" = field(default_factory=dict)
-    total: Amount | None = None
-    """The demand of the subtree, if known. Where it is not, it is not known above either."""
+    __slots__ = ("children", "extra", "name", "parent")
+
+    def __init__(self, name: Name, own: Amount, capacity: int) -> None:
+        super().__init__(0, own, capacity)
+        self.name, self.parent = name, self
+        # A plain dict is slow to walk once most of its entries are deleted.
+        self.children: OrderedDict[Vertex, None] = OrderedDict()
+        # Added to every child's stem, and counted in this vertex's `weight` instead of theirs.
+        self.extra = 0
+
+    @property
+    def length(self) -> int:
+        """Of the stem."""
+        return 0 if self.parent is self else self.weight - self.extra + self.parent.extra
+
+    @property
+    def depth(self) -> int:
+        """The distance from the depot."""
+        self.expose()
+        return self.reach - self.extra
 
 
 def subtree(top: Vertex) -> list[Vertex]:
@@ -30,38 +43,32 @@ def subtree(top: Vertex) -> list[Vertex]:
 
 
 def demand(top: Vertex) -> Amount:
-    """d(T_v). Sums are made on request, so that a step need not climb to the depot."""
-    unknown = [top] if top.total is None else []
-    for vertex in unknown:
-        unknown.extend(child for child in vertex.children if child.total is None)
-    for vertex in reversed(unknown):
-        vertex.total = vertex.own + sum(child.total or 0 for child in vertex.children)
-    return top.total or 0
+    """d(T_v)."""
+    if not top.children:
+        return top.own
+    top.expose()
+    return top.own + top.below
 
 
-def _forget_totals(vertex: Vertex) -> None:
-    while vertex.total is not None:
-        vertex.total, vertex = None, vertex.parent
+def traffic_of_children(vertex: Vertex) -> int:
+    vertex.expose()
+    return vertex.fleet
 
 
 def set_demand(vertex: Vertex, own: Amount) -> None:
-    vertex.own = own
-    _forget_totals(vertex)
+    vertex.change(vertex.weight, own)
 
 
 def attach(vertex: Vertex, parent: Vertex, length: int) -> None:
-    depth = parent.depth + length
-    if shift := depth - vertex.depth:
-        for below in subtree(vertex):
-            below.depth += shift
-    vertex.parent, vertex.length = parent, length
+    vertex.change(length + vertex.extra - parent.extra, vertex.own)
+    vertex.link(parent)
+    vertex.parent = parent
     parent.children[vertex] = None
-    _forget_totals(parent)
 
 
 def detach(vertex: Vertex) -> None:
+    vertex.cut()
     del vertex.parent.children[vertex]
-    _forget_totals(vertex.parent)
 
 
 def move(vertex: Vertex, parent: Vertex, length: int) -> None:
@@ -71,11 +78,12 @@ def move(vertex: Vertex, parent: Vertex, length: int) -> None:
 
 class Tree:
     def __init__(self, instance: Instance) -> None:
-        self.capacity = instance.capacity
-        vertices = list(map(Vertex, instance.ids, instance.length, instance.demand))
-        self.depot = vertices[0].parent = vertices[0]
-        for vertex, parent in zip(vertices[1:], instance.parent[1:], strict=True):
-            attach(vertex, vertices[parent], vertex.length)
+        self.capacity = capacity = instance.capacity
+        rows = zip(instance.ids, instance.demand, strict=True)
+        vertices = [Vertex(name, own, capacity) for name, own in rows]
+        self.depot = vertices[0]
+        for v in range(1, len(vertices)):
+            attach(vertices[v], vertices[instance.parent[v]], instance.length[v])
         self._named = {vertex.name: vertex for vertex in vertices}
 
     def find(self, name: object) -> Vertex:
@@ -88,7 +96,7 @@ class Tree:
         """A new leaf at distance zero."""
         if (name := name_of(name)) in self._named:
             raise Rejected(f"the name {shown(name)} is in use")
-        vertex = self._named[name] = Vertex(name, 0, own)
+        vertex = self._named[name] = Vertex(name, own, self.capacity)
         attach(vertex, parent, 0)
         return vertex
 
@@ -97,6 +105,31 @@ class Tree:
         detach(top)
         for vertex in subtree(top):
             del self._named[vertex.name]
+
+    def dissolve(self, vertex: Vertex) -> None:
+        """Delete a vertex. Its children go to its parent, each with its stem's length added.
+
+        Only the smaller family moves, so a run makes O(log n) moves for each vertex or step.
+        """
+        parent, length = vertex.parent, vertex.length
+        if len(vertex.children) <= len(parent.children):
+            for child in list(vertex.children):
+                move(child, parent, length + child.length)
+            self.remove(vertex)
+            return
+        # The vertex takes over its parent's children, name, demand and place instead.
+        detach(vertex)
+        vertex.extra += length
+        for sibling in list(parent.children):
+            move(sibling, vertex, sibling.length)
+        del self._named[vertex.name]
+        vertex.name, self._named[parent.name] = parent.name, vertex
+        vertex.change(vertex.extra, parent.own)
+        if parent is self.depot:
+            self.depot = vertex.parent = vertex
+        else:
+            detach(parent)
+            attach(vertex, parent.parent, parent.length)
 
     def loads(self, amount: Amount) -> int:
         """The fewest vehicles that can carry it."""
@@ -110,14 +143,12 @@ class Tree:
         return sum(2 * v.length * self.traffic(v) for v in vertices if self._named.get(v.name) is v)
 
 
-def walk_length(stops: Sequence[Vertex], rank: dict[Vertex, int]) -> int:
-    """From the depot through the stops and back. `rank` puts every parent before its children."""
-    length, here = stops[0].depth + stops[-1].depth, stops[0]
-    for stop in stops[1:]:
-        there = stop
-        while here is not there:
-            if rank[here] < rank[there]:
-                here, there = there, here
-            length, here = length + here.length, here.parent
-        here = stop
-    return length
+def walk_length(stops: Sequence[Vertex]) -> int:
+    """From the depot through the stops and back: twice what the walk descends."""
+    descent = stops[0].depth
+    for here, there in pairwise(stops):
+        here.expose()
+        fork = there.expose()
+        assert isinstance(fork, Vertex)
+        descent += there.depth - fork.depth
+    return 2 * descent
