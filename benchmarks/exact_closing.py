@@ -20,7 +20,7 @@ def tree(seed: int, clients: int, least: int, most: int) -> treecvrp.Instance:
 
 
 def main(clients: int) -> None:
-    print("| Demands | Proved | OPT over LB | Median | Longest |\n|---|---|---|---|---|")
+    print("| Demands | Closed | OPT over LB | Median | Longest |\n|---|---|---|---|---|")
     for least, most in ((1, 99), (51, 80), (1, 300)):
         seconds, proved, over = [], 0, 0
         for seed in range(TREES):

@@ -5,6 +5,7 @@ import re
 from decimal import Decimal
 
 import pytest
+from certificates import DECIMALS, FAR, LONG, SHORT, TWO_CHAIN, records_of, replayed, run_of, step
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from jsonschema import Draft202012Validator
@@ -12,46 +13,15 @@ from jsonschema import Draft202012Validator
 import treecvrp
 from treecvrp import InputError, Instance
 from treecvrp.families import caterpillar, long_chain, path, short_chain, sibling_chains
-from treecvrp.formats.json_text import dumps, loads
+from treecvrp.formats.json_text import dumps
 from treecvrp.notation import parse
 from treecvrp.oracle.certificate import certificate_lines, replay
 from treecvrp.testing.strategies import instances
-from treecvrp_spec.instance import lower_bound
 from treecvrp_spec.replay.operations import OPERATIONS
 from treecvrp_spec.replay.text import FORMAT, fingerprint
 from treecvrp_spec.replay.tours import TOUR_RULES
 
 schedules = st.sampled_from(["sweep", "paper"])
-FAR = "(9:[(0:9),(1:8),(8:7)])"
-TWO_CHAIN = "(1:[(1:6),(1:6),(1:6)])"
-LONG = f"(2:[{TWO_CHAIN},(3:6),(1:6)])"
-SHORT = f"(2:[{TWO_CHAIN},(3:6),(2:6)])"
-DECIMALS = Instance.from_rows(
-    [("d", None, 0, "0.5"), ("é\n", "d", "1.05", "2.25"), ("2", "é\n", "0.5", "7")], "2.5"
-)
-
-
-def records_of(instance, schedule="sweep"):
-    solution = treecvrp.solve(instance, schedule, contracts=False, record=True)
-    return [loads(line) for line in certificate_lines(solution)]
-
-
-def replayed(instance, records):
-    return replay(instance, map(dumps, records))
-
-
-def step(rule, operands, *tours, **more):
-    """`tours` are {node: amount} dictionaries."""
-    if tours:
-        more["tours"] = [
-            {"deliveries": [{"node": v, "amount": a} for v, a in tour.items()]} for tour in tours
-        ]
-    return {"rule": rule, "operands": operands.split(), **more}
-
-
-def run_of(instance, steps, cost=0):
-    end = {"rule": "end", "steps": len(steps), "cost": cost, "lower_bound": lower_bound(instance)}
-    return [{"format": FORMAT, "instance_sha256": fingerprint(instance)}, *steps, end]
 
 
 @settings(max_examples=150)
@@ -139,7 +109,7 @@ BAD_STEPS = [
     ("(1:5),(1:5),(1:5)", step("group", "v1 v2 v3", new=0), "at most 1.5Q"),
     ("(1:7),(1:7),(1:7)", step("group", "v1 v2 v3", new=0), "more than 2Q"),
     (f"{TWO_CHAIN},(1:3)", step("slide", "v1 v5"), "adds traffic"),
-    ("(1:1),(1:1)", step("slide", "v1 v2"), "host is a leaf"),
+    ("(1:6),(1:5)", step("slide", "v1 v2"), "adds traffic"),
     ("(1:9)", step("peel", "v1", {"v1": 9}), "less than a full load"),
     ("(1:19)", step("peel", "v1", {"v1": 9}), "full loads"),
     ("(1:19)", step("peel", "v1", {"v1": 11}), "more than Q"),
@@ -242,6 +212,50 @@ def test_a_slid_branch_is_charged_at_its_new_depth():
     steps = [step("slide", "v1 v3"), step("hang", "v4", new=0), step("splice", "v3")]
     steps += [step("peel", "v2", {"v2": 10}), step("root_branch", "v1", {0: 1, "v2": 1})]
     assert replayed(instance, run_of(instance, steps, 12 + 16)).valid
+
+
+def test_a_leaf_may_be_the_host_of_a_slide_as_printed():
+    """The host holds more than Q, so no unite or condense could stand in."""
+    instance = parse("(2:[(3:14),(1:5)])", 10)
+    steps = [step("slide", "v2 v3"), step("splice", "v1"), step("hang", "v2", new="w")]
+    steps += [step("peel", "w", {"w": 10}), step("root_branch", "v2", {"w": 4, "v3": 5})]
+    assert replayed(instance, run_of(instance, steps, 10 + 12)).finished
+
+
+def test_with_a_light_leaf_as_host_slide_and_condense_come_to_condense_and_unite():
+    instance = parse("(3:4),(2:[(1:2),(4:3)])", 10)
+    for steps in (
+        [step("slide", "v1 v2"), step("condense", "v1")],
+        [step("condense", "v2"), step("unite", "v1 v2")],
+    ):
+        run = run_of(instance, [*steps, step("root_branch", "v1", {"v1": 9})], 20)
+        assert replayed(instance, run).finished
+
+
+@settings(max_examples=25)
+@given(instances(), schedules, st.data())
+def test_any_start_of_a_run_is_valid_as_partial_and_only_the_whole_is_finished(
+    instance, schedule, data
+):
+    records = records_of(instance, schedule)
+    kept = data.draw(st.integers(1, len(records) - 1))
+    result = replayed(instance, records[:kept], partial=True)
+    assert (result.valid, result.finished, result.steps) == (True, False, kept - 1)
+    assert "unfinished" in result.message and "4/3" not in result.message
+    assert replayed(instance, records, partial=True).finished
+
+
+def test_partial_waives_nothing_but_the_closing_line():
+    instance = parse("(1:5),(1:6)", 10)
+    header, bad, end = run_of(instance, [step("unite", "v1 v2")])
+    for records, reason in (
+        ([], "no header"),
+        ([header, bad], "do not fit"),
+        ([header, end], "ends with demand"),
+        ([header | {"instance_sha256": "0"}], "another instance"),
+    ):
+        result = replayed(instance, records, partial=True)
+        assert not result and reason in result.reason
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,5 @@
 import itertools
+import json
 import random
 import sys
 from decimal import Decimal
@@ -79,6 +80,71 @@ def test_cp_sat_agrees_with_the_brute_force():
         assert treecvrp.check(instance, solution)
         over_lb += solution.cost > solution.lower_bound
     assert over_lb >= 60
+
+
+def nearly_packed(seed, demand_bits, length_bits):
+    """Loads within two units of fitting a vehicle, where CP-SAT's presolve goes wrong."""
+    draw = random.Random(seed)
+    unit = draw.randint(2**demand_bits, 2 ** (demand_bits + 1)) // 16
+    shape = [(0, 5, 0), (1, 1, 3), (1, 8, 1), (3, 11, 9), (1, 5, 9), (1, 8, 2), (1, 9, 11)]
+    rows = [(0, None, 0, 0)]
+    for parent, length, units in shape:
+        length = (length + draw.randint(0, 2) << length_bits) + draw.randint(0, 1)
+        rows.append((len(rows), parent, length, units and units * unit + draw.randint(-2, 2)))
+    return Instance.from_rows(rows, 16 * unit)
+
+
+def stretched(instance, seed, demand_bits, length_bits):
+    """Larger numbers with no common factor to divide out."""
+    draw = random.Random(seed)
+    rows = [
+        (
+            v,
+            parent,
+            w and (w << length_bits) + draw.randint(0, 1),
+            d and (d << demand_bits) + draw.randint(0, 1),
+        )
+        for v, parent, w, d in instance.rows()
+    ]
+    return Instance.from_rows(rows, instance.capacity << demand_bits)
+
+
+@pytest.mark.parametrize(
+    ("demand_bits", "length_bits"),
+    [
+        *((bits, 0) for bits in (8, 16, 24, 31, 33, 36, 42, 48)),
+        (8, 16),
+        (8, 31),
+        (8, 42),
+        (33, 33),
+        (48, 42),
+    ],
+)
+def test_cp_sat_agrees_with_the_brute_force_at_every_magnitude(demand_bits, length_bits):
+    sample = [nearly_packed(seed, demand_bits, length_bits) for seed in range(8)]
+    sample += [
+        stretched(small(seed, 5, 12), seed, demand_bits - 3, length_bits) for seed in range(8)
+    ]
+    bases = set()
+    for instance in sample:
+        solution = solve_exact(instance)
+        assert (solution.cost, solution.details["optimal"]) == (optimum(instance), True), instance
+        bases.add(solution.details["rests_on"])
+    assert ON_SOLVER in bases
+
+
+@pytest.mark.parametrize(
+    ("tree", "basis"), [("(1:[(5:2),(5:1)])", ON_LB), ("(1:1),(1:[(5:2),(5:2),(5:2)])", ON_SOLVER)]
+)
+def test_optimal_says_what_it_rests_on_in_text_json_and_the_manual(
+    cli, root, tmp_path, tree, basis
+):
+    file = tmp_path / "tree.json"
+    file.write_text(json.dumps(parse(tree, 3).to_dict()))
+    assert basis in cli("solve", file, "--method", "exact").out
+    document = json.loads(cli("solve", file, "--method", "exact", "--json").out)
+    assert (document["optimal"], document["rests_on"]) == (True, basis)
+    assert f"| `{basis}` |" in (root / "docs/exact.md").read_text()
 
 
 @pytest.mark.parametrize(("instance", "best"), [(FAR_WITNESS, 88), (SLIDE_WITNESS, 52)])

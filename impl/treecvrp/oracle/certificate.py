@@ -1,7 +1,8 @@
 """Writing a recorded run as a certificate, and replaying anyone's. See docs/certificates.md."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import tee
 from typing import Any
 
 import treecvrp_spec.replay as checker
@@ -9,6 +10,8 @@ from treecvrp.decimals import Number, plain
 from treecvrp.errors import InputError
 from treecvrp.formats.json_text import dumps
 from treecvrp.instance import Instance
+from treecvrp.oracle.deliveries import mismatch
+from treecvrp.oracle.rejection import Explanation, explain, records_in
 from treecvrp.solution import Solution
 from treecvrp.steps import Step
 from treecvrp_spec.replay.text import FORMAT, fingerprint
@@ -20,26 +23,64 @@ class Replay:
 
     valid: bool
     message: str
+    """The reason and its explanation, on one line."""
     line: int | None
     """The first bad line, counting from 1."""
     steps: int
     cost: Number
-    """Of the accepted steps, in the working tree. In the instance the tours cost no more."""
+    """Of the accepted steps, in the working tree. In depth-first order they cost no more."""
     lower_bound: Number
+    reason: str = ""
+    finished: bool = False
+    """Whether every line holds, the closing line among them."""
+    explanation: Explanation | None = None
+    """Of a rejected step or closing line."""
 
     def __bool__(self) -> bool:
         return self.valid
 
     def to_dict(self) -> dict[str, Any]:
-        return dict(vars(self))
+        return vars(self) | {"explanation": self.explanation and self.explanation.to_dict()}
 
 
-def replay(instance: Instance, lines: Iterable[str | bytes]) -> Replay:
-    """Re-check a certificate, given as its lines. A malformed one is invalid, not an error."""
-    steps, units, bound_units, fault, line = checker.replay(instance, lines)
+def replay(
+    instance: Instance,
+    lines: Iterable[str | bytes],
+    *,
+    partial: bool = False,
+    solution: Solution | Mapping[str, Any] | None = None,
+) -> Replay:
+    """Re-check a certificate, given as its lines. A malformed one is invalid, not an error.
+
+    A `partial` one needs no closing line. A `solution` must be that of the certified steps; if it
+    is malformed, InputError is raised.
+    """
+    lines, again = tee(lines)
+    outcome = checker.replay(instance, lines, partial)
+    steps, units, bound_units, fault, line = outcome
     cost, bound = instance.user_length(units), instance.user_length(bound_units)
-    message = fault or f"every step holds, and cost {plain(cost)} <= 4/3 of LB {plain(bound)}"
-    return Replay(fault is None, message, line, steps, cost, bound)
+    if fault is not None:
+        why = explain(instance, again, outcome)
+        parts = [f"{label.capitalize()}: {text}" for label, text in why.rows()] if why else []
+        return Replay(
+            False, ". ".join([fault, *parts]), line, steps, cost, bound, fault, False, why
+        )
+
+    accepted = [text for text in again if text.strip()]
+    finished = len(accepted) == steps + 2
+    if finished:
+        reason = f"every step holds, and cost {plain(cost)} <= 4/3 of LB {plain(bound)}"
+    else:
+        reason = f"every step so far holds, at cost {plain(cost)}; the run is unfinished"
+    if solution is not None:
+        document = solution.to_dict() if isinstance(solution, Solution) else solution
+        fault = mismatch(instance, records_in(accepted[1 : steps + 1]), document, finished)
+        reason += (
+            f"; but the solution is not the run's: {fault}"
+            if fault
+            else "; the solution is the run's"
+        )
+    return Replay(fault is None, reason, None, steps, cost, bound, reason, finished)
 
 
 def certificate_lines(solution: Solution) -> Iterator[str]:

@@ -6,6 +6,7 @@ import typer
 from treecvrp.cli.inputs import Reads, with_instance
 from treecvrp.cli.terminal import AsJson, show, show_json
 from treecvrp.files import blaming, read_bytes
+from treecvrp.formats import read_solution
 from treecvrp.instance import Instance
 from treecvrp.oracle.certificate import replay
 from treecvrp.reports.summary import facts_table
@@ -17,16 +18,32 @@ def command(
     certificate: Annotated[
         str, typer.Argument(help="The certificate; - for standard input."), Reads("the certificate")
     ],
+    partial: Annotated[
+        bool, typer.Option("--partial", help="Accept a run that stops before its closing line.")
+    ] = False,
+    solution: Annotated[
+        str | None,
+        typer.Option(metavar="FILE", help="Check also that this solution is the run's."),
+        Reads("--solution"),
+    ] = None,
     as_json: AsJson = False,
+    encoding: str | None = None,
+    decimal: str | None = None,
 ) -> None:
-    """Re-check a certificate step by step, and name the first step that does not hold."""
+    """Re-check a certificate step by step, and explain the first step that does not hold."""
     with blaming(certificate):
         lines = io.BytesIO(read_bytes(certificate))
-    result = replay(instance, lines)
+    document = None
+    if solution is not None:
+        document = read_solution(solution, instance, encoding=encoding, decimal=decimal)
+    with blaming(solution or certificate):
+        result = replay(instance, lines, partial=partial, solution=document)
     if as_json:
         show_json(result.to_dict())
     else:
-        verdict = "valid" if result else "invalid"
-        rows = [("verdict", verdict), ("steps accepted", result.steps), ("reason", result.message)]
+        verdict = ("valid" if result.finished else "valid so far") if result else "invalid"
+        rows = [("verdict", verdict), ("steps accepted", result.steps), ("reason", result.reason)]
+        if result.explanation:
+            rows += result.explanation.rows()
         show(facts_table(rows))
     raise typer.Exit(0 if result else 1)
