@@ -7,11 +7,13 @@ import pytest
 from in_coq import case, disagreements, needs_coq
 
 from treecvrp import families
+from treecvrp.bounds.heavy import best_prices
 from treecvrp.schedules.becker import approximate, find_routes, no_progress
 from treecvrp.steps import STEPS
 from treecvrp.testing.corpus import corpus
 from treecvrp_proofs.kernel.translator import translate
 from treecvrp_spec import checker, safety, structure
+from treecvrp_spec.heavy import heavy_bound
 from treecvrp_spec.instance import is_valid
 from treecvrp_spec.tree import Branch
 
@@ -68,6 +70,14 @@ def _conditions(branch: Branch, q):
             yield structure.is_short, level, depth
             yield structure.is_ranked, level
             yield structure.is_chain_level, level, q
+
+
+def test_the_heavy_bound_at_good_wild_and_missing_prices(check):
+    cases = []
+    for instance in (families.tight(2), *INSTANCES[-2:]):
+        wild = tuple((-7) ** (v % 5) for v in range(len(instance.ids)))
+        cases += [case(heavy_bound, instance, p) for p in (best_prices(instance), wild, wild[1:])]
+    check(cases)
 
 
 def test_the_checker_on_right_and_wrong_input(check):

@@ -3,7 +3,6 @@ from hypothesis import strategies as st
 
 from treecvrp.families import tight
 from treecvrp.testing.strategies import random_trees
-from treecvrp_proofs.kernel.translator.program import Program
 from treecvrp_spec.heavy import heavy_bound
 from treecvrp_spec.instance import lower_bound
 from treecvrp_spec.optimum import optimum
@@ -24,10 +23,3 @@ def test_prices_out_of_range_are_replaced():
     assert heavy_bound(instance, [0, 1, 0, 0, 0]) == 12 == optimum(instance)
     assert heavy_bound(instance, [7, 99, -3, 0, 0]) == 12
     assert heavy_bound(instance, [0, -99, 0, 0, 0]) == lower_bound(instance)
-
-
-def test_the_bound_is_in_the_translated_subset():
-    program = Program()
-    program.add("treecvrp_spec.instance.Instance")
-    program.add("treecvrp_spec.heavy.heavy_bound")
-    assert "Definition py_heavy_bound " in program.translation().gallina
