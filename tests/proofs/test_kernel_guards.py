@@ -47,9 +47,9 @@ def judged(tmp_path):
     def run(left=LEFT, statements=STATEMENTS):
         project = {
             "Statements.v": statements,
-            "Base.v": "Definition two := 2.\n",
+            "Definitions.v": "Definition two := 2.\n",
             "Proofs/Left.v": left,
-            "Proofs/Right.v": "From TreeCVRP Require Export Base.\n"
+            "Proofs/Right.v": "From TreeCVRP Require Export Definitions.\n"
             "Lemma right_lemma : two = 2. Proof. reflexivity. Qed.\n",
         }
         (folder := tmp_path / "build").mkdir()
@@ -116,6 +116,20 @@ def test_a_broken_file_loses_only_what_rests_on_it(judged):
     assert "Proofs/Left.v" in doubts["left"]
     assert fault.place == "Proofs/Left.v, line 3, in left_lemma"
     assert "Unable to unify" in fault.message
+
+
+@pytest.mark.parametrize(
+    "disguise", ["Definition two := 3.", 'Notation "x = y" := (x <> y) : type_scope.']
+)
+def test_a_proof_cannot_change_what_a_statement_says(judged, disguise):
+    statements = STATEMENTS.replace("Proofs.Left Proofs.Right", "Proofs.Right Proofs.Left")
+    statements = statements.replace("1 = 1", "two = 3").replace("right : two = 2", "right : True")
+    left = f"From TreeCVRP Require Import Definitions. {disguise}\n"
+    left += "Lemma left_lemma : two = 3. Proof. easy. Qed.\n"
+    proved, _, (fault,) = judged(left, statements.replace("exact right_lemma", "exact I"))
+    assert proved == set()
+    assert fault.place == "Statements.v, line 6, in left"
+    assert "with Definitions.v alone" in fault.message
 
 
 def test_a_theorem_counts_only_with_its_example(judged):

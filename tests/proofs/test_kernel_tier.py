@@ -16,7 +16,7 @@ from treecvrp_proofs.kernel.translator import Refusal, Translation
 GENERATED = "(* Generated. *)\nDefinition py_double n := 2 * n.\n\nDefinition py_other := 0.\n"
 ORIGINS = {"py_double": "treecvrp.numbers.double", "py_other": "treecvrp.numbers.other"}
 PROOF = """\
-From TreeCVRP Require Export Generated.
+From TreeCVRP Require Export Definitions.
 Lemma doubling : py_double 1 = 2.
 Proof. reflexivity. Qed.
 """
@@ -49,6 +49,7 @@ Proof. discriminate. Qed.
 def folder(tmp_path, monkeypatch):
     (folder := tmp_path / "coq").mkdir()
     monkeypatch.setattr(record, "FOLDER", folder)
+    (folder / "Definitions.v").write_text("From TreeCVRP Require Export Generated.\n")
     (folder / "Doubling.v").write_text(PROOF)
     (folder / "Statements.v").write_text(STATEMENTS)
     record.write_record({"Statements.v": STATEMENTS, "Generated.v": GENERATED})
@@ -83,7 +84,7 @@ def test_a_pass_is_reported_in_json_the_table_and_the_page(audit, folder, tmp_pa
     table, page = (tmp_path / "table").read_text(), (tmp_path / "page").read_text()
     assert "| Unzip is safe | 2 proved |" in table
     assert "| Lemma 8 (lem:trident) |" in table
-    assert "is 4/3-approximate | 1 proved against it |" in table
+    assert "is 4/3-approximate | its refutation: 1 proved |" in table
     for part in ("is &lt;b&gt;two", "Theorem unzip_doubles :\n  py_double", "<li>LB is unchanged"):
         assert part in page
     assert sorted(folder.iterdir()) == before
@@ -91,7 +92,7 @@ def test_a_pass_is_reported_in_json_the_table_and_the_page(audit, folder, tmp_pa
 
 @needs_coq
 def test_a_changed_function_is_named_whatever_was_compiled_before(cli, folder, monkeypatch):
-    for file in ("Generated.v", "Doubling.v", "Statements.v"):
+    for file in ("Generated.v", "Definitions.v", "Doubling.v", "Statements.v"):
         subprocess.run(["coqc", "-Q", ".", "TreeCVRP", file], cwd=folder, check=True)
     translating(monkeypatch, GENERATED.replace("2 * n", "3 * n"))
     status, out, _ = cli("audit", "--tier", "kernel")

@@ -30,7 +30,8 @@ def _tally(results: list[dict[str, Any]]) -> str:
 def _claim_tally(document: Document, claim: str) -> str:
     tally = _tally(_of(document, claim))
     # An erratum's statement is the printed one. What Coq proves is that it fails.
-    return tally.replace("proved", "proved against it") if CLAIMS[claim].repaired_by else tally
+    is_refutation = document["tier"] == "kernel" and CLAIMS[claim].repaired_by
+    return f"its refutation: {tally}" if is_refutation else tally
 
 
 def _verdict(document: Document) -> str:

@@ -13,8 +13,10 @@ from treecvrp_proofs.kernel.tools import LIBRARY, Coq, CoqFailure, module_of
 Project = dict[str, str]
 """The text of each .v file, by its path."""
 
+_DEFINITIONS = "Definitions.v"
+_REVERT_BINDERS = "repeat match goal with binder : _ |- _ => revert binder end"
 _DECLARED = re.compile(
-    r"^\s*(?:Lemma|Theorem|Corollary|Fact|Example|Definition|Fixpoint)\s+([\w']+)", re.MULTILINE
+    r"^\s*(?:Lemma|Theorem|Corollary|Example|Definition|Fixpoint|Ltac)\s+([\w']+)", re.MULTILINE
 )
 _REQUIRE = re.compile(rf"(From {LIBRARY}\s+Require(?:\s+Import|\s+Export)?)\s([\w.\s]*?)\.(?=\s)")
 
@@ -109,7 +111,7 @@ class Build:
             for word in re.findall(r"[\w']+", statement.proof):
                 if word in missing:
                     drop(statement, f"its proof requires {missing[word].file}, which is broken")
-        while fault := self._compile(STATEMENTS, "\n".join(lines)):
+        while fault := self._compile(STATEMENTS, text := "\n".join(lines)):
             left = [s for s in self._statements if s.name not in self.lost]
             culprits = [s for s in left if fault.line in s.lines]
             if not culprits or STATEMENTS not in self._unbuilt:
@@ -118,6 +120,22 @@ class Build:
                 drop(statement, f"{STATEMENTS} does not compile at line {fault.line or 1}")
             if not culprits:
                 return
+        if fault := self._compile("Restated.v", self._restated(text)):
+            message = f"it reads differently with {_DEFINITIONS} alone. {fault.message}"
+            self.faults.append(fault._replace(file=STATEMENTS, message=message))
+            reason = f"{STATEMENTS} takes a name or a notation from the proofs"
+            self.lost = {statement.name: reason for statement in self._statements} | self.lost
+
+    def _restated(self, text: str) -> str:
+        """The same statements as an auditor reads them: with no file of proofs imported, since
+        one could give a name or a symbol another meaning. Each line keeps its number."""
+        text = _REQUIRE.sub(lambda sentence: "\n" * sentence[0].count("\n"), text)
+        for statement in self._statements:
+            original = f"@{module_of(STATEMENTS)}.{statement.name}"
+            proof = f" Proof. {_REVERT_BINDERS}. exact ({original}). Qed."
+            lines = "\n" * statement.proof.count("\n")
+            text = text.replace(statement.coq + statement.proof, statement.coq + proof + lines)
+        return f"Require {module_of(STATEMENTS)}. Require Import {module_of(_DEFINITIONS)}. {text}"
 
     def _without_unbuilt(self, sentence: re.Match[str]) -> str:
         """An import in which each unbuilt module gives way to the built ones that it requires."""

@@ -9,7 +9,7 @@ from pathlib import Path
 from treecvrp.errors import InputError
 
 LIBRARY = "TreeCVRP"
-SECONDS = 900.0
+SECONDS = 1800.0
 """For one run of one program."""
 
 _INSTALL = "install Coq 8.16, which on Debian 12 is `apt-get install coq`"
