@@ -43,14 +43,35 @@ function scaled(texts) {
   return [numbers.map((n) => n.digits * 10n ** BigInt(places - n.places)), places];
 }
 
-const instance = parseExactly(require("node:fs").readFileSync(0, "utf8"));
-const [[capacity, ...demands], places] = scaled([
-  instance.capacity,
-  ...instance.nodes.map((node) => node.demand),
-]);
-const [lengths] = scaled(instance.nodes.map((node) => node.length));
-const nodes = instance.nodes.map((node, i) => ({ ...node, length: lengths[i], demand: demands[i] }));
+function answer(instance) {
+  const [[capacity, ...demands], places] = scaled([
+    instance.capacity,
+    ...instance.nodes.map((node) => node.demand),
+  ]);
+  const [lengths] = scaled(instance.nodes.map((node) => node.length));
+  const nodes = instance.nodes.map((n, i) => ({ ...n, length: lengths[i], demand: demands[i] }));
 
-const stop = ({ node, amount }) => `{"node": ${JSON.stringify(node)}, "amount": ${amount}e-${places}}`;
-const tour = ({ count, deliveries }) => `{"count": ${count}, "deliveries": [${deliveries.map(stop)}]}`;
-console.log(`{"tours": [${solve(capacity, nodes).map(tour)}]}`);
+  const stop = (s) => `{"node": ${JSON.stringify(s.node)}, "amount": ${s.amount}e-${places}}`;
+  const tour = (t) => `{"count": ${t.count}, "deliveries": [${t.deliveries.map(stop)}]}`;
+  console.log(`{"tours": [${solve(capacity, nodes).map(tour)}]}`);
+}
+
+// Each line is answered as it comes, which serves `conform` with and without --persistent.
+// A document of several lines is answered at the end of the input.
+let held = "";
+require("node:readline")
+  .createInterface({ input: process.stdin })
+  .on("line", (line) => {
+    const instance = held === "" && parsedIfWhole(line);
+    if (instance) answer(instance);
+    else held += line.trim();
+  })
+  .on("close", () => held && answer(parseExactly(held)));
+
+function parsedIfWhole(line) {
+  try {
+    return parseExactly(line);
+  } catch {
+    return null;
+  }
+}

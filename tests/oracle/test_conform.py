@@ -18,12 +18,15 @@ import treecvrp
 from treecvrp.notation import parse
 from treecvrp.oracle.certificate import certificate_lines, replay
 from treecvrp.oracle.conform import Program
+from treecvrp.testing import large
 from treecvrp.testing.corpus import corpus
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="the solvers here are shell commands")
 
 ONE_CLIENT = parse("(9:6)", 10)
 ANSWER = '{"tours": [{"deliveries": [{"node": "v1", "amount": 6}]}]}'
+BOTH_MODES = pytest.mark.parametrize("persistent", [False, True])
+NEEDS_NODE = pytest.mark.skipif(shutil.which("node") is None, reason="the adapter needs node")
 
 
 @pytest.fixture(autouse=True)
@@ -77,6 +80,115 @@ def test_misbehaviour_is_a_reported_failure(cli, script, kind, words):
     assert words in report["failure"]["message"]
 
 
+@pytest.mark.parametrize(
+    ("script", "kind", "words"),
+    [
+        ("echo oops >&2; exit 7", "crash", "status 7 while an answer was due; its standard"),
+        ("read line; kill -9 $$", "crash", "signal 9"),
+        ("read line", "crash", "status 0"),
+        ("sleep 100 & exit 3", "crash", "status 3"),
+        ("cat > /dev/null", "hang", "flush"),
+        (f"printf '{ANSWER}'; sleep 100", "hang", "whole line"),
+        ("exec >&- <&-; sleep 100", "hang", "whole line"),
+        ("cat /dev/zero", "flood", "16 MiB"),
+        ("yes >&2", "flood", "16 MiB"),
+        ("yes > {certificate}", "flood", "16 MiB"),
+        ("echo solving; cat", "malformed", "is not JSON: line"),
+        (r"printf '\377\n'; cat", "malformed", "not UTF-8"),
+        (f"echo '{ANSWER}'; sleep 100 # {{certificate}}", "no-certificate", "no file"),
+    ],
+)
+def test_a_persistent_solver_is_held_to_the_same_limits(script, kind, words):
+    program = Program(["sh", "-c", script], 0.3 if kind == "hang" else 60, persistent=True)
+    failure = program.judge(ONE_CLIENT)
+    assert failure.kind == kind and words in failure.message
+
+
+def test_a_solver_that_never_reads_cannot_block_us():
+    program = Program(["sleep", "100"], 0.3, persistent=True)
+    assert program.judge(large.large_tree("wide", 6000)).kind == "hang"
+
+
+def test_one_process_serves_all_and_is_restarted_only_after_a_failure():
+    answer = f"echo; echo '{ANSWER}'; head -c 9000000 /dev/zero >&2"  # the limit is per instance
+    script = f"echo >> starts; for i in 1 2 3; do read line; {answer}; done; read line; exit 5"
+    with Program(["sh", "-c", script], 60, persistent=True).running() as judge:
+        failures = [judge(ONE_CLIENT).failure for _ in range(5)]
+    assert [failure and failure.kind for failure in failures] == [None] * 3 + ["crash", None]
+    assert Path("starts").read_text() == "\n\n"
+
+
+def test_a_certificate_does_not_serve_twice():
+    Path("run").write_text("".join(certificate_lines(treecvrp.solve(ONE_CLIENT, record=True))))
+    script = f"cp run {{certificate}}; while read line; do echo '{ANSWER}'; done"
+    with Program(["sh", "-c", script], 60, persistent=True).running() as judge:
+        assert judge(ONE_CLIENT).failure is None
+        assert judge(ONE_CLIENT).failure.kind == "no-certificate"
+
+
+@NEEDS_NODE
+def test_a_failure_that_needs_earlier_instances_reruns_them(cli, root):
+    source = (root / "examples" / "adapter.js").read_text()
+    leaky = source.replace("  const tours = [];\n", "") + "var tours = [];\n"
+    Path("leaky.js").write_text(leaky)
+    _, report = conform(cli, "node", "leaky.js", options=("--persistent", "--feasible-only"))
+    failure = report["failure"]
+    assert (failure["found_on"], failure["repeats"]) == (corpus()[1].name, False)
+    status, out, _ = cli(*shlex.split(failure["rerun"])[1:])
+    assert status == 1 and "A fresh process does not fail" in out
+
+
+@NEEDS_NODE
+def test_the_adapter_reads_a_document_of_many_lines(root):
+    text = json.dumps(ONE_CLIENT.to_dict(), indent=1)
+    out = subprocess.check_output(["node", root / "examples" / "adapter.js"], input=text, text=True)
+    assert treecvrp.check(ONE_CLIENT, json.loads(out))
+
+
+@NEEDS_NODE
+@pytest.mark.parametrize("limit", [("--budget", 0), ("--examples", 0)])
+def test_a_pass_with_nothing_generated_says_so(cli, root, monkeypatch, limit):
+    monkeypatch.setattr(large, "SIZES", ())
+    options, command = (*limit, "--persistent", "--feasible-only"), root / "examples" / "adapter.js"
+    status, out, _ = cli("conform", *options, "--junit", "out.xml", "--", "node", command)
+    assert status == 0 and "Warning: no generated instance was run" in out
+    assert "Warning: no generated" in Path("out.xml").read_text()
+    assert "no generated" in conform(cli, "node", command, options=options)[1]["warnings"][0]
+
+
+def test_a_failure_saves_the_output_the_certificate_and_a_marked_picture(cli):
+    treecvrp.write(parse("(9:[(1:2),(1:2)])", 10), "tree.json")
+    tours = [{"deliveries": [{"node": v, "amount": 2}]} for v in ("v2", "v3")]
+    Path("answer").write_text(json.dumps({"tours": tours}))
+    command = "sh", "-c", "cat answer; echo '{}' > {certificate}; echo thinking >&2"
+    failure = conform(cli, *command, options=("--instance", "tree.json"))[1]["failure"]
+    assert failure["kind"] == "over-bound" and "In its certificate, line 1" in failure["message"]
+    saved = [
+        Path(failure[f"{key}_file"]).read_text() for key in ("output", "certificate", "errors")
+    ]
+    assert saved == [Path("answer").read_text(), "{}\n", "thinking\n"]
+    picture = Path(failure["picture_file"]).read_text()
+    assert picture.count('stroke="#ffe08a"') == 1 and ">1 +1<" in picture
+    out = cli("conform", "--instance", "tree.json", "--shrink-budget", 0, "--", "cat", "answer").out
+    assert "on the edges above: v1 (2 for 1)\n" in out
+    assert not Path(failure["certificate_file"]).exists()
+
+
+@pytest.mark.parametrize(
+    "tours",
+    [
+        '{"deliveries": [{"node": "<b>", "amount": 6}]}',
+        '{"count": 0.5, "deliveries": [{"node": "v1", "amount": 12}]}',
+        '{"count": 1e300, "deliveries": [{"node": "v1", "amount": -0.25}]}',
+        '{"deliveries": []}',
+    ],
+)
+def test_infeasible_tours_are_drawn_too(cli, tours):
+    status, report = conform(cli, "echo", f'{{"tours": [{tours}]}}')
+    picture = ElementTree.parse(report["failure"]["picture_file"]).getroot()
+    assert status == 1 and report["failure"]["kind"] in "".join(picture.itertext())
+
+
 def eventually(condition):
     deadline = time.monotonic() + 60
     while not condition() and time.monotonic() < deadline:
@@ -89,20 +201,24 @@ def has_ended(pid_file):
     return subprocess.run(ps, capture_output=True, text=True).stdout.strip()[:1] in ("", "Z")
 
 
-def test_a_hang_is_ended_with_all_that_it_started():
-    failure = Program(["sh", "-c", "sleep 100 & echo $! > pid; wait"], 1).judge(ONE_CLIENT)
+@BOTH_MODES
+def test_a_hang_is_ended_with_all_that_it_started(persistent):
+    command = ["sh", "-c", "sleep 100 & echo $! > pid; wait"]
+    failure = Program(command, 1, persistent=persistent).judge(ONE_CLIENT)
     assert failure.kind == "hang"
     assert eventually(lambda: has_ended("pid"))
 
 
-def test_a_right_answer_passes_and_its_stray_process_is_ended():
+@BOTH_MODES
+def test_a_right_answer_passes_and_its_stray_process_is_ended(persistent):
     script = f"sleep 100 & echo $! > pid; echo '{ANSWER}'"
-    assert Program(["sh", "-c", script], 60).judge(ONE_CLIENT) is None
+    assert Program(["sh", "-c", script], 60, persistent=persistent).judge(ONE_CLIENT) is None
     assert eventually(lambda: has_ended("pid"))
 
 
-def test_the_solver_does_not_outlive_a_terminated_run():
-    command = [sys.executable, "-m", "treecvrp", "conform", "--examples", "0", "--"]
+@BOTH_MODES
+def test_the_solver_does_not_outlive_a_terminated_run(persistent):
+    command = [sys.executable, "-m", "treecvrp", "conform", *["--persistent"] * persistent, "--"]
     script = "sleep 0.2; echo $$ > draft; mv draft pid; exec sleep 100"
     with subprocess.Popen([*command, "sh", "-c", script]) as run:
         started = eventually(Path("pid").exists)
@@ -135,7 +251,7 @@ def test_reports_keep_a_solvers_text_as_text(cli):
     suite = ElementTree.parse("out.xml").getroot()
     assert suite.find("testcase[@name='one-client']/failure").text == out.rstrip()
     counts = [int(suite.get(key)) for key in ("tests", "failures", "skipped")]
-    assert counts == [len(corpus()) + 1, 1, len(corpus())]
+    assert counts == [len(corpus()) + 2, 1, len(corpus()) + 1]
 
 
 @pytest.mark.parametrize(
@@ -144,7 +260,7 @@ def test_reports_keep_a_solvers_text_as_text(cli):
         ("-- ./absent", "cannot run './absent'"),
         ("--timeout 0 -- true", "--timeout"),
         ("--budget nan -- true", "--budget"),
-        ("--skip hard -- true", "decimals or large"),
+        ("--skip hard -- true", "choose from decimals, large"),
         ("--instance absent.json -- true", "absent.json"),
     ],
 )
@@ -158,7 +274,7 @@ def blocks(root, language):
     return re.findall(rf"(?s)```{language}\n(.*?)```", page)
 
 
-@pytest.mark.skipif(shutil.which("node") is None, reason="the example adapter needs node")
+@NEEDS_NODE
 def test_the_commands_of_the_page_print_what_it_shows(root, monkeypatch):
     Path("examples").symlink_to(root / "examples")
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
@@ -171,13 +287,13 @@ def test_the_commands_of_the_page_print_what_it_shows(root, monkeypatch):
         assert re.match(pattern, run.stdout), run.stdout
     suite = ElementTree.parse("conform.xml").getroot()
     assert (suite.get("failures"), suite.get("skipped")) == ("0", "0")
-    assert not Path(".hypothesis").exists()
 
 
-def test_the_json_and_python_of_the_page(root):
+def test_the_json_and_python_of_the_page(root, monkeypatch):
     instance, solution = blocks(root, "json")
     Path("instance.json").write_text(instance)
     assert treecvrp.check(treecvrp.read("instance.json"), json.loads(solution))
+    monkeypatch.setattr(large, "SIZES", (240,))
     page = {"__name__": "page"}
     exec(*blocks(root, "python"), page)
     page["test_conforms"]()

@@ -1,22 +1,23 @@
 """Judging a solver that is a program: instance JSON in, solution JSON out."""
 
+import io
 import shlex
-import zlib
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any, NamedTuple
+from typing import Any
 
-from treecvrp.checking import check
 from treecvrp.decimals import plain
 from treecvrp.errors import InputError, quoted
-from treecvrp.files import blaming, write_atomically
 from treecvrp.formats.json_text import dumps, loads
 from treecvrp.instance import Instance
 from treecvrp.oracle.certificate import replay
-from treecvrp.oracle.child import run_child
-from treecvrp.testing.search import Counterexample, Failure, judge_answer
+from treecvrp.oracle.child import Reply, head, output_limit, run_child
+from treecvrp.oracle.session import Session
+from treecvrp.testing.judging import Failure, Judge, Trial, judge_answer
 
 CERTIFICATE = "{certificate}"
 """In a command, stands for the file to which the solver offers to write its certificate."""
@@ -27,35 +28,66 @@ class Program:
     command: Sequence[str]
     timeout: float
     feasible_only: bool = False
+    persistent: bool = False
 
     @property
     def certifies(self) -> bool:
         return any(CERTIFICATE in word for word in self.command)
 
+    def trial(self, instance: Instance) -> Trial:
+        """In a process of its own."""
+        with self._process(grace=0) as judge:
+            return judge(instance)
+
     def judge(self, instance: Instance) -> Failure | None:
-        with TemporaryDirectory(prefix="treecvrp-") as folder:
-            certificate = Path(folder, "certificate.jsonl")
-            command = [word.replace(CERTIFICATE, str(certificate)) for word in self.command]
-            output = run_child(command, _json(instance), Path(folder), self.timeout)
-            if isinstance(output, Failure):
-                return output
+        return self.trial(instance).failure
+
+    @contextmanager
+    def running(self) -> Iterator[Judge]:
+        """For any number of instances."""
+        if self.persistent:
+            with self._process(grace=1) as judge:
+                yield judge
+        else:
+            yield self.trial
+
+    def rerun(self, *options: str) -> str:
+        """A shell command that runs this program again, with these options."""
+        flags = ["--feasible-only"] * self.feasible_only + ["--persistent"] * self.persistent
+        limits = ["--timeout", f"{self.timeout:g}", "--shrink-budget", "0"]
+        return shlex.join(["treecvrp", "conform", *options, *limits, *flags, "--", *self.command])
+
+    @contextmanager
+    def _process(self, grace: float) -> Iterator[Judge]:
+        with TemporaryDirectory(prefix="treecvrp-") as name:
+            folder, file = Path(name), Path(name, "certificate.jsonl")
+            command = [word.replace(CERTIFICATE, str(file)) for word in self.command]
+            if self.persistent:
+                with closing(Session(command, folder, self.timeout, grace)) as session:
+                    yield partial(self._trial, session.ask, file)
+            else:
+                ask = partial(run_child, command, folder=folder, timeout=self.timeout)
+                yield partial(self._trial, ask, file)
+
+    def _trial(self, ask: Callable[[str], Reply], file: Path, instance: Instance) -> Trial:
+        text = instance_line(instance)
+        output, errors, failure = ask(text)
+        certificate = None
+        if file.is_file():
+            certificate = head(file, output_limit(text))
+            file.unlink()  # or it could pass for the next instance's
+        trial = Trial(failure)
+        if failure is None:
             try:
-                answer = _document(output)
+                trial = judge_answer(instance, _document(output), self.feasible_only)
             except InputError as error:
-                return Failure("malformed", str(error))
-            failure = judge_answer(instance, answer, self.feasible_only)
-            if failure is None and self.certifies:
-                return _judge_certificate(instance, answer, certificate)
-            return failure
-
-    def rerun(self, instance_file: Path) -> str:
-        """A shell command that runs this program on that instance alone."""
-        options = ["--instance", str(instance_file), "--timeout", f"{self.timeout:g}"]
-        options += ["--shrink-budget", "0", *["--feasible-only"] * self.feasible_only]
-        return shlex.join(["treecvrp", "conform", *options, "--", *self.command])
+                trial = Trial(Failure("malformed", str(error)))
+        if self.certifies:
+            trial = replace(trial, failure=_with_certificate(instance, trial, certificate))
+        return replace(trial, output=output, errors=errors, certificate=certificate or b"")
 
 
-def _json(instance: Instance) -> str:
+def instance_line(instance: Instance) -> str:
     return dumps(instance.to_dict()) + "\n"
 
 
@@ -72,37 +104,19 @@ def _document(output: bytes) -> Any:
         raise InputError(f"its standard output, {quoted(text)}, is not JSON: {error}") from None
 
 
-def _judge_certificate(instance: Instance, answer: Any, path: Path) -> Failure | None:
-    if not path.is_file():
-        return Failure("no-certificate", f"it wrote no file at {CERTIFICATE}")
-    with path.open("rb") as lines:
-        run = replay(instance, lines)
+def _with_certificate(instance: Instance, trial: Trial, text: bytes | None) -> Failure | None:
+    """A wrong answer keeps its kind, and gains the step at which the run went wrong."""
+    failure, answer = trial.failure, trial.answer
+    if answer is None:
+        return failure
+    if text is None:
+        return failure or Failure("no-certificate", f"it wrote no file at {CERTIFICATE}")
+    run = replay(instance, io.BytesIO(text))
+    if not run and failure:
+        return failure._replace(message=f"{failure.message}\nIn its certificate, {run.message}")
     if not run:
         return Failure("bad-certificate", run.message)
-    if (cost := check(instance, answer).cost) > run.cost:
-        message = f"the tours cost {plain(cost)}, more than the certified run's {plain(run.cost)}"
-        return Failure("uncertified-cost", message)
-    return None
-
-
-class Saved(NamedTuple):
-    instance: Path
-    original: Path
-    script: Path
-    rerun: str
-
-
-def save(found: Counterexample, program: Program, folder: Path) -> Saved:
-    """Files are named by content, so that one counterexample does not replace another."""
-    text = _json(found.instance)
-    stem = folder / f"{found.failure.kind}-{zlib.crc32(text.encode()):08x}"
-    file = stem.with_suffix(".json")
-    saved = Saved(
-        file, stem.with_suffix(".original.json"), stem.with_suffix(".sh"), program.rerun(file)
-    )
-    with blaming(folder):
-        folder.mkdir(parents=True, exist_ok=True)
-    write_atomically(saved.instance, text)
-    write_atomically(saved.original, _json(found.found_on.instance))
-    write_atomically(saved.script, f"cd {shlex.quote(str(Path.cwd()))} && {saved.rerun}\n")
-    return saved
+    if not failure and answer.cost > run.cost:
+        costs = f"{plain(answer.cost)}, more than the certified run's {plain(run.cost)}"
+        return Failure("uncertified-cost", f"the tours cost {costs}")
+    return failure

@@ -6,6 +6,7 @@ from functools import cached_property
 from treecvrp.decimals import plain, ratio_text
 from treecvrp.errors import InputError, printable
 from treecvrp.instance import Instance
+from treecvrp.reports.crossings import round_trips, traffics
 from treecvrp.reports.overview import Overview
 from treecvrp.reports.picture import (
     EXCESS_COLOUR,
@@ -17,7 +18,7 @@ from treecvrp.reports.picture import (
 )
 from treecvrp.reports.svg import svg
 from treecvrp.solution import Solution
-from treecvrp_spec.instance import DEPOT, Metric, lower_bound, subtree_sums, traffic
+from treecvrp_spec.instance import DEPOT, lower_bound
 
 LABELLED_UP_TO = 40
 _TOURS_LISTED = 12
@@ -25,12 +26,15 @@ KEY = "Italic: length. Rectangle: traffic. d: demand."
 
 
 class Drawing:
-    def __init__(self, instance: Instance, solution: Solution | None = None) -> None:
+    def __init__(
+        self, instance: Instance, solution: Solution | None = None, marking: bool = False
+    ) -> None:
+        """`marking` highlights the edges that have more vehicles than their traffic."""
         self._instance, self._solution, self._words = instance, solution, Words(instance)
         self._routes = () if solution is None else solution.routes
+        self._marking = marking
         self.notes = [printable(note) for note in instance.notes]
-        below = subtree_sums(instance, instance.demand)
-        self.traffic = [traffic(demand, instance.capacity) for demand in below]
+        self.traffic = traffics(instance)
 
     @cached_property
     def title(self) -> str:
@@ -48,17 +52,9 @@ class Drawing:
     @cached_property
     def extra(self) -> list[int]:
         """Round trips on each edge beyond its traffic. Times twice the length, cost - LB."""
-        if self._solution is None:
-            return [0] * len(self.traffic)
-        metric, turns = Metric(self._instance), [0] * len(self.traffic)
-        for vehicles, deliveries in self._routes:
-            at = DEPOT
-            for v, _ in deliveries:  # each leg descends from the fork to v
-                turns[v] += vehicles
-                turns[metric.fork(at, v)] -= vehicles
-                at = v
-        trips = subtree_sums(self._instance, turns)
-        return [0, *(n - f for n, f in zip(trips[1:], self.traffic[1:], strict=True))]
+        walks = ((vehicles, (v for v, _ in stops)) for vehicles, stops in self._routes)
+        edges = zip(round_trips(self._instance, walks), self.traffic, strict=True)
+        return [max(n - f, 0) for n, f in edges]  # only infeasible tours fall short
 
     def svg(self, labelled: bool | None = None) -> str:
         """With names, numbers and tours up to 40 vertices, and as a map above, unless told."""
@@ -108,6 +104,7 @@ class Drawing:
                 words.length(instance.length[v]),
                 self.traffic[v],
                 words.amount(demand) if demand else "",
+                marked=self._marking and self.extra[v] > 0,
                 extra=self.extra[v],
             )
             for v, demand in enumerate(instance.demand)

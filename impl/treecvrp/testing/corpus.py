@@ -1,14 +1,16 @@
 """The fixed instances that every solver meets first. The likeliest faults come early."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from treecvrp import families
+from treecvrp.errors import InputError, quoted
 from treecvrp.instance import Instance
 from treecvrp.notation import parse
 
-TOPICS = ("decimals", "large")
-"""What a solver may decline to support. Outside these, every number is an integer below 2**31."""
+TOPICS = ("decimals", "large", "sums-32", "sums-53", "ids", "deep", "wide", "huge")
+"""What a solver may decline to support. Without the first four, every number is an integer, and
+four times any sum or cost is below 2**31."""
 
 
 class Case(NamedTuple):
@@ -18,11 +20,38 @@ class Case(NamedTuple):
 
 
 def corpus() -> list[Case]:
-    return [*_likely_faults(), *_steps_and_boundaries(), *_shapes(), *_hard_numbers()]
+    return [
+        *_likely_faults(),
+        *_steps_and_boundaries(),
+        *_shapes(),
+        *_hard_numbers(),
+        *known_witnesses(),
+    ]
 
 
-def _tree(name: str, capacity: int, text: str, topic: str | None = None) -> Case:
-    return Case(name, parse(text, capacity), topic)
+def with_implied(skip: Collection[str]) -> set[str]:
+    """The topics to leave out. Numbers whose sums pass 53 bits are themselves past 32."""
+    for topic in skip:
+        if topic not in TOPICS:
+            raise InputError(f"cannot skip {quoted(topic)}: choose from {', '.join(TOPICS)}")
+    return {*skip, *["sums-53"] * ("large" in skip)}
+
+
+def corpus_without(skip: Collection[str]) -> list[Case]:
+    topics = with_implied(skip)
+    return [case for case in corpus() if case.topic not in topics]
+
+
+def _tree(
+    name: str,
+    capacity: int,
+    text: str,
+    topic: str | None = None,
+    inner: dict[str, int] | None = None,
+) -> Case:
+    """`inner` gives demands at inner vertices, which the notation cannot."""
+    rows = [(v, u, w, (inner or {}).get(v, d)) for v, u, w, d in parse(text, capacity).rows()]
+    return Case(name, Instance.from_rows(rows, capacity), topic)
 
 
 def _likely_faults() -> Iterator[Case]:
@@ -75,7 +104,7 @@ def _steps_and_boundaries() -> Iterator[Case]:
 def _shapes() -> Iterator[Case]:
     names = ["0", "1", "01", 'a "b", \\c', "\u00e9\u6728\U0001f333", "__proto__", "null"]
     rows = [(name, "7", 1 + i, 3) for i, name in enumerate(names)]
-    yield Case("awkward-ids", Instance.from_rows([("7", None, 0, 0), *rows], 10))
+    yield Case("awkward-ids", Instance.from_rows([("7", None, 0, 0), *rows], 10), "ids")
     yield Case("star", families.star(40))
     yield Case("caterpillar", families.caterpillar(40))
     yield Case("random", families.random_tree(200))
@@ -89,3 +118,34 @@ def _hard_numbers() -> Iterator[Case]:
     yield _tree("past-32-bits", 10, f"({2**31}:[({2**32 + 1}:7),(1:7)])", "large")
     yield _tree("past-doubles", 2**53, f"(1:[(1:{2**53 + 1}),(1:1)])", "large")
     yield _tree("a-trillion-loads", 3, f"(2:[(1:{3 * 10**12 + 1}),(1:1)])", "large")
+    yield _tree("depth-past-32-bits", 10, _far_hub(2**30), "sums-32")
+    yield _tree("cost-past-53-bits", 10, f"({2**52 + 1}:[({2**52 + 2}:7)])", "sums-53")
+    q = 2**52 + 2  # a double rounds 2Q + 1 to 2Q
+    leaves = ",".join(f"(1:{(2 * q + 1 + i) // 3})" for i in range(3))
+    yield _tree("load-past-53-bits", q, f"(5:[{leaves}])", "sums-53")
+
+
+def _far_hub(edge: int) -> str:
+    """Seven heavy leaves, which must get the far case, three such edges from the depot."""
+    return f"({edge}:[({edge}:[({edge}:[{'(1:7)' * 7}])])])"
+
+
+def known_witnesses() -> Iterator[Case]:
+    """Each exposed a bug in an independent solver, and is named for that bug."""
+    yield _tree("cascade-wrong-leaf", 26, "(1:[(1:[(0:13),(0:14),(1:14)]),(7:16),(0:15)])")
+    yield _tree("depth-of-parent", 36, "(38:[(0:25),(7:26),(3:25),(3:26),(3:26),(6:25),(5:27)])")
+    yield _tree("never-short", 20, f"(0:[{'(1:11)' * 5}])")
+    yield _tree(
+        "short-by-longer-leaf",
+        208,
+        "(16:[(0:[(16:96),(0:[(0:[(0:[(0:[(0:112),(0:[(0:114)]),(0:114)]),(16:104),(16:112)])]),"
+        "(0:112),(1:[(0:[(16:112),(0:0)])])]),(0:144)]),(16:[(0:105)]),(8:105)]),"
+        "(16:[(16:96),(0:[(0:[(0:[(16:104),(0:[(0:112),(0:112),(0:114)]),(16:112)])]),"
+        "(0:112),(0:[(16:[(1:0)])])]),(0:144)])",
+        inner={"v35": 1, "v36": 113},
+    )
+    yield _tree("unite-strict", 12, "(2:[(1:8),(1:6),(0:7),(1:6)])", inner={"v1": 6})
+    stems = [("d", None, 0, 0), ("h", "d", 0, 0), ("a", "h", 10, 0), ("b", "h", 10, 0)]
+    clients = [(name, stem, 0, 1) for name, stem in zip("1324", "aabb", strict=True)]
+    yield Case("ids-as-numbers", Instance.from_rows([*stems, *clients], 10), "ids")
+    yield _tree("load-past-32-bits", 2 * 10**9, f"(10:[{f'(1:{12 * 10**8})' * 3}])", "sums-32")

@@ -1,28 +1,41 @@
-"""Looking for an instance on which a solver fails: fixed cases, generated ones, then shrinking."""
+"""Looking for an instance on which a solver fails: fixed cases, a guided search, large trees."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from itertools import islice
+import math
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from time import monotonic
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from treecvrp.checking import check
-from treecvrp.errors import InputError, quoted
 from treecvrp.instance import Instance
-from treecvrp.solution import Solution
-from treecvrp.testing.corpus import TOPICS, Case, corpus
+from treecvrp.testing.corpus import Case, corpus_without, with_implied
+from treecvrp.testing.guide import Guide, guide
+from treecvrp.testing.judging import RATIO, Answer, Failure, Judge, Trial
+from treecvrp.testing.large import ladders
 from treecvrp.testing.shrinking import shrink
 
-
-class Failure(NamedTuple):
-    """What a solver did wrong. The kind is `check`'s, or one such as "crash"."""
-
-    kind: str
-    message: str
+FEW = 200
+"""Generated instances. A budget that allows fewer earns a warning."""
 
 
-Judge = Callable[[Instance], Failure | None]
-"""Runs the solver under test on one instance."""
+@dataclass(frozen=True)
+class Plan:
+    """What to ask, and for how long. Times are in seconds. A plan serves one search."""
+
+    cases: Sequence[Case]
+    guide: Guide | None = None
+    ladders: Sequence[Iterator[Case]] = ()
+    examples: int | None = None
+    budget: float = math.inf
+    """For the generated instances alone, so that a slow start cannot use it up."""
+    shrink_budget: float = 0
+    patience: float = math.inf
+    """A large tree that takes longer is the last of its shape."""
+    require_speed: bool = False
+
+
+def full_plan(seed: int, skip: Collection[str]) -> Plan:
+    skip = with_implied(skip)
+    return Plan(corpus_without(skip), guide(seed, RATIO, skip), ladders(skip))
 
 
 @dataclass(frozen=True)
@@ -31,81 +44,138 @@ class Counterexample:
     instance: Instance
     """Shrunk, and seen to fail in the same way."""
     failure: Failure
+    trial: Trial
     fully_shrunk: bool
+    repeats: bool = True
+    """False if a fresh process did not fail so on the instance."""
 
 
-@dataclass(frozen=True)
+class Worst(NamedTuple):
+    name: str
+    answer: Answer
+
+
+@dataclass
 class Outcome:
-    cases: Sequence[Case]
-    cases_passed: int
-    generated_passed: int
-    counterexample: Counterexample | None
+    cases: Sequence[Case] = field(repr=False)
+    cases_passed: int = 0
+    generated_passed: int = 0
+    trees_passed: int = 0
+    """Within the generated instances, most of which hold many."""
+    largest_passed: dict[str, int] = field(default_factory=dict)
+    """Vertices, for each topic of large trees."""
+    worst: Worst | None = None
+    """The highest cost over LB among the instances passed."""
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    counterexample: Counterexample | None = None
 
 
-def judge_answer(
-    instance: Instance, answer: Solution | Mapping[str, Any], feasible_only: bool
-) -> Failure | None:
-    """By properties alone: any feasible tours within the bound will do."""
-    try:
-        report = check(instance, answer)
-    except InputError as error:
-        return Failure("malformed", str(error))
-    for problem in report.problems:
-        if not (feasible_only and problem.kind == "over-bound"):
-            return Failure(problem.kind, problem.message)
-    return None
+def search(judge: Judge, plan: Plan, afresh: Judge | None = None) -> Outcome:
+    """Stop at the first failure, and shrink it.
+
+    If `judge` keeps its solver alive, `afresh` starts a new one, and confirms and shrinks.
+    """
+    run = _Search(judge, plan)
+    if failed := run.fixed() or run.generated() or run.large():
+        run.outcome.counterexample = _explained(*failed, judge, afresh, plan.shrink_budget)
+    return run.outcome
 
 
-def corpus_without(topics: Collection[str]) -> list[Case]:
-    for topic in topics:
-        if topic not in TOPICS:
-            raise InputError(f"cannot skip {quoted(topic)}: choose {' or '.join(TOPICS)}")
-    return [case for case in corpus() if case.topic not in topics]
+class _Search:
+    """Each stage returns the case that failed and its trial, if any."""
 
+    def __init__(self, judge: Judge, plan: Plan) -> None:
+        self.judge, self.plan, self.outcome = judge, plan, Outcome(plan.cases)
 
-def search(
-    judge: Judge,
-    cases: Sequence[Case],
-    generated: Iterable[Instance],
-    *,
-    examples: int | None,
-    budget: float,
-    shrink_budget: float,
-) -> Outcome:
-    """Stop at the first failure. Every case is run, even past the budget, which is in seconds."""
-    deadline = monotonic() + budget
-    for passed, case in enumerate(cases):
-        if failure := judge(case.instance):
-            return Outcome(cases, passed, 0, _shrunk(judge, case, failure, shrink_budget))
-    passed = 0
-    for instance in islice(generated, examples):
-        if monotonic() >= deadline:
-            break
-        if failure := judge(instance):
-            case = Case(f"generated-{passed + 1}", instance)
-            return Outcome(cases, len(cases), passed, _shrunk(judge, case, failure, shrink_budget))
-        passed += 1
-    return Outcome(cases, len(cases), passed, None)
+    def ask(self, case: Case) -> Trial:
+        trial, worst = self.judge(case.instance), self.outcome.worst
+        answer = None if trial.failure else trial.answer
+        if answer and (worst is None or answer.ratio > worst.answer.ratio):
+            self.outcome.worst = Worst(case.name, answer)
+        return trial
+
+    def fixed(self) -> tuple[Case, Trial] | None:
+        for case in self.plan.cases:
+            if (trial := self.ask(case)).failure:
+                return case, trial
+            self.outcome.cases_passed += 1
+        return None
+
+    def generated(self) -> tuple[Case, Trial] | None:
+        plan, outcome = self.plan, self.outcome
+        if plan.guide is None:
+            return None
+        deadline, question = monotonic() + plan.budget, next(plan.guide)
+        while outcome.generated_passed != plan.examples and monotonic() < deadline:
+            case = Case(f"generated-{outcome.generated_passed + 1}", question.instance)
+            if (trial := self.ask(case)).failure:
+                return case, trial
+            assert trial.answer is not None
+            outcome.generated_passed += 1
+            outcome.trees_passed += question.trees
+            question = plan.guide.send(trial.answer.routes)
+        if not outcome.generated_passed:
+            outcome.warnings.append(
+                "no generated instance was run, and the fixed ones alone miss many bugs"
+            )
+        elif outcome.generated_passed < FEW and outcome.generated_passed != plan.examples:
+            outcome.warnings.append(
+                f"the budget ran out after {outcome.generated_passed} generated instances, "
+                "too few to find a subtle bug: raise --budget, or use --persistent"
+            )
+        return None
+
+    def large(self) -> tuple[Case, Trial] | None:
+        for ladder in self.plan.ladders:
+            for case in ladder:
+                trial, size = self.ask(case), len(case.instance.ids)
+                if trial.failure and trial.failure.kind == "hang":
+                    if self.plan.require_speed:
+                        return case, replace(trial, failure=trial.failure._replace(kind="slow"))
+                    self.outcome.notes.append(
+                        f"{case.name} timed out; that is no failure without --require-speed"
+                    )
+                    break
+                if trial.failure:
+                    return case, trial
+                self.outcome.largest_passed[str(case.topic)] = size
+                if trial.seconds > self.plan.patience:
+                    self.outcome.notes.append(f"{case.name} was slow, so none larger was tried")
+                    break
+        return None
 
 
 class _OutOfTime(Exception):
     pass
 
 
-def _shrunk(judge: Judge, case: Case, failure: Failure, budget: float) -> Counterexample:
-    deadline, seen = monotonic() + budget, {case.instance: failure}
+def _explained(
+    case: Case, trial: Trial, judge: Judge, afresh: Judge | None, budget: float
+) -> Counterexample:
+    assert trial.failure is not None
+    best = Counterexample(case, case.instance, trial.failure, trial, fully_shrunk=False)
+    if best.failure.kind == "slow":  # shrinking would only find the size at the time-out
+        return best
 
     def fails(candidate: Instance) -> bool:
-        if monotonic() >= deadline:
-            raise _OutOfTime
-        found = judge(candidate)
-        if found is None or found.kind != failure.kind:
+        nonlocal best
+        again = (afresh or judge)(candidate)
+        if again.failure is None or again.failure.kind != best.failure.kind:
             return False
-        seen[candidate] = found
+        best = replace(best, instance=candidate, failure=again.failure, trial=again)
         return True
 
+    def fails_in_time(candidate: Instance) -> bool:
+        if monotonic() >= deadline:
+            raise _OutOfTime
+        return fails(candidate)
+
+    if afresh is not None and not fails(case.instance):
+        return replace(best, repeats=False)
+    deadline = monotonic() + budget
     try:
-        smallest, finished = shrink(case.instance, fails), True
+        shrink(case.instance, fails_in_time)
     except _OutOfTime:
-        smallest, finished = next(reversed(seen)), False
-    return Counterexample(case, smallest, seen[smallest], finished)
+        return best
+    return replace(best, fully_shrunk=True)

@@ -8,6 +8,8 @@ from treecvrp.instance import Instance
 from treecvrp_spec.instance import DEPOT
 
 _TRY_ALL_BELOW = 12
+_LARGE = 300
+"""Vertices. A failure that needs more is one of size, and its exact threshold tells nothing."""
 
 
 def shrink(instance: Instance, fails: Callable[[Instance], bool]) -> Instance:
@@ -20,9 +22,11 @@ def shrink(instance: Instance, fails: Callable[[Instance], bool]) -> Instance:
     while shrinker.best != before:
         before = shrinker.best
         shrinker.remove_vertices()
+        if len(shrinker.best.ids) > _LARGE:
+            break
         shrinker.simplify_wholesale()
         shrinker.lower_numbers()
-    return instance if shrinker.best == instance else _as_read(shrinker.best)
+    return instance if shrinker.best == instance else as_read(shrinker.best)
 
 
 class _Shrinker:
@@ -31,7 +35,7 @@ class _Shrinker:
         self.fails = cache(fails)
 
     def attempt(self, candidate: Instance) -> bool:
-        better = candidate != self.best and self.fails(_as_read(candidate))
+        better = candidate != self.best and self.fails(as_read(candidate))
         if better:
             self.best = candidate
         return better
@@ -39,7 +43,7 @@ class _Shrinker:
     def remove_vertices(self) -> None:
         """Runs of vertices, halving in length. In depth-first order a subtree is such a run."""
         run = len(self.best.ids) - 1
-        while run:
+        while run and (len(self.best.ids) <= _LARGE or 8 * run >= len(self.best.ids)):
             start = 1
             while start < len(self.best.ids):
                 gone = range(start, start + run)
@@ -77,7 +81,7 @@ class _Shrinker:
                 least = middle + 1
 
 
-def _as_read(instance: Instance) -> Instance:
+def as_read(instance: Instance) -> Instance:
     """With the fewest decimal places, as a solver that reads it from a file will have it."""
     return Instance.from_rows(instance.rows(), instance.user_amount(instance.capacity))
 

@@ -1,12 +1,12 @@
 import os
-import re
 import shutil
 import signal
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Annotated
 
 import typer
@@ -14,18 +14,16 @@ from rich.console import Console
 
 from treecvrp.cli.guard import identity, keep_apart
 from treecvrp.cli.terminal import AsJson, show_json
-from treecvrp.errors import InputError
+from treecvrp.errors import InputError, warn
 from treecvrp.files import write_atomically
 from treecvrp.formats import read
 from treecvrp.instance import Instance
-from treecvrp.oracle.conform import Program, save
+from treecvrp.oracle.conform import Program
 from treecvrp.oracle.conform_report import ConformReport
+from treecvrp.oracle.evidence import SAVED_NAME, save
 from treecvrp.testing.corpus import TOPICS, Case
-from treecvrp.testing.sampling import generated
-from treecvrp.testing.search import Failure, Judge, corpus_without, search
-
-_SAVED = re.compile(r".+-[0-9a-f]{8}\.(json|original\.json|sh)")
-"""The names that `save` gives."""
+from treecvrp.testing.judging import RATIO, Judge, Trial
+from treecvrp.testing.search import Plan, full_plan, search
 
 
 def command(
@@ -39,7 +37,7 @@ def command(
     ],
     seed: Annotated[int, typer.Option(metavar="N", help="Seeds the generated instances.")] = 0,
     budget: Annotated[
-        float, typer.Option(metavar="SECONDS", help="Start no generated instance after this.")
+        float, typer.Option(metavar="SECONDS", help="Time for the generated instances.")
     ] = 60,
     examples: Annotated[
         int | None, typer.Option(metavar="N", min=0, help="Generate at most this many.")
@@ -51,11 +49,17 @@ def command(
         float, typer.Option(metavar="SECONDS", help="A longer run of the solver is a hang.")
     ] = 10,
     feasible_only: Annotated[
-        bool, typer.Option("--feasible-only", help="For a solver that does not promise 4/3.")
+        bool, typer.Option("--feasible-only", help=f"For a solver that does not promise {RATIO}.")
+    ] = False,
+    persistent: Annotated[
+        bool, typer.Option("--persistent", help="Keep the solver alive: one document a line.")
+    ] = False,
+    require_speed: Annotated[
+        bool, typer.Option("--require-speed", help="Fail a time-out on a large tree too.")
     ] = False,
     skip: Annotated[
         list[str] | None,
-        typer.Option(metavar="|".join(TOPICS), help="Leave out such numbers. Repeatable."),
+        typer.Option(metavar="TOPIC", help=f"Leave out one of {', '.join(TOPICS)}. Repeatable."),
     ] = None,
     instance: Annotated[
         str | None, typer.Option(metavar="FILE", help="Run this JSON instance and no other.")
@@ -72,25 +76,26 @@ def command(
     if not (budget >= 0 and shrink_budget >= 0 and timeout > 0):  # so written to refuse NaN too
         raise InputError("--budget and --shrink-budget must be 0 or more, and --timeout over 0")
     failures = _guarded(solver, instance, failures, junit, as_json)
-    program, topics = Program(solver, timeout, feasible_only), sorted(set(skip or ()))
-    cases = corpus_without(topics)
+    program, topics = Program(solver, timeout, feasible_only, persistent), sorted(set(skip or ()))
+    plan = full_plan(seed, topics)
     if instance is not None:
-        cases, examples = [Case(instance, read(instance))], 0
-    stream = generated(seed) if examples != 0 and budget > 0 else None
-    with _counting(program.judge) as judge, _exiting_on_sigterm(), _tidy_hypothesis(stream):
-        outcome = search(
-            judge,
-            cases,
-            stream or (),
-            examples=examples,
-            budget=budget,
-            shrink_budget=shrink_budget,
-        )
-    found = outcome.counterexample
-    saved = None if found is None else save(found, program, failures)
+        plan = Plan([Case(instance, read(instance))])
+    plan = replace(plan, examples=examples, budget=budget, shrink_budget=shrink_budget)
+    plan = replace(plan, require_speed=require_speed)
+    with _exiting_on_sigterm(), program.running() as judge, _counting() as counted:
+        outcome = search(counted(judge), plan, counted(program.trial) if persistent else None)
+    found, saved = outcome.counterexample, None
+    if found is not None:
+        again = ["--seed", str(seed), "--examples", str(outcome.generated_passed + 1)]
+        again += ["--budget", "inf", *(word for topic in topics for word in ("--skip", topic))]
+        if instance is not None:
+            again = ["--instance", instance]
+        saved = save(found, program, failures, again)
     report = ConformReport(program, seed, topics, outcome, saved)
     if as_json:
         show_json(report.to_dict())
+        for warning in outcome.warnings:
+            warn(warning)
     else:
         print(report.text())
     if junit is not None:
@@ -125,26 +130,27 @@ def _guarded(
 def _saved_in(folder: Path, *more: str) -> list[Path]:
     """Of the folder's files, and `more` names, those that a counterexample could replace."""
     names = {*more, *(path.name for path in folder.glob("*"))}
-    return [folder / name for name in sorted(names) if _SAVED.fullmatch(name)]
+    return [folder / name for name in sorted(names) if SAVED_NAME.fullmatch(name)]
 
 
 @contextmanager
-def _counting(judge: Judge) -> Iterator[Judge]:
+def _counting() -> Iterator[Callable[[Judge], Judge]]:
     """At a terminal, show how many runs there have been."""
     if not sys.stderr.isatty():
-        yield judge
+        yield lambda judge: judge
         return
     runs, phase = 0, "testing"
     with Console(stderr=True).status(phase) as status:
 
-        def counted(instance: Instance) -> Failure | None:
+        def counted(judge: Judge, instance: Instance) -> Trial:
             nonlocal runs, phase
-            failure = judge(instance)
-            runs, phase = runs + 1, "shrinking" if failure else phase
+            trial = judge(instance)
+            failed = trial.failure is not None and trial.failure.kind != "hang"
+            runs, phase = runs + 1, "shrinking" if failed else phase
             status.update(f"{phase}: {runs} runs")
-            return failure
+            return trial
 
-        yield counted
+        yield lambda judge: partial(counted, judge)
 
 
 @contextmanager
@@ -155,19 +161,3 @@ def _exiting_on_sigterm() -> Iterator[None]:
         yield
     finally:
         signal.signal(signal.SIGTERM, previous)
-
-
-@contextmanager
-def _tidy_hypothesis(stream: Iterator[Instance] | None) -> Iterator[None]:
-    """Keep Hypothesis from leaving its cache in the user's folder."""
-    if stream is None:
-        yield
-        return
-    from hypothesis.configuration import set_hypothesis_home_dir
-
-    with TemporaryDirectory(prefix="treecvrp-") as folder:
-        set_hypothesis_home_dir(folder)
-        try:
-            yield
-        finally:
-            set_hypothesis_home_dir(None)

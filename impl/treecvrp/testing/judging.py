@@ -1,0 +1,80 @@
+"""One run of a solver under test, and the verdict on its answer."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, NamedTuple, cast
+
+from treecvrp.checking import _routes, check
+from treecvrp.decimals import Number
+from treecvrp.errors import InputError
+from treecvrp.instance import Instance
+from treecvrp.solution import Solution
+from treecvrp_spec.instance import Route
+
+RATIO = Fraction(4, 3)
+"""Of cost to LB: what a solver is held to, and what the search steers by."""
+
+Routes = Sequence[Route]
+
+
+class Failure(NamedTuple):
+    """What a solver did wrong. The kind is `check`'s, or one such as "crash"."""
+
+    kind: str
+    message: str
+
+
+class Answer(NamedTuple):
+    """A well-formed solution, with the checker's figures in the user's units."""
+
+    routes: Routes
+    """Less any stop at an unknown vertex, and any tour with a bad count."""
+    cost: Number
+    lower_bound: Number
+
+    @property
+    def ratio(self) -> Fraction:
+        return Fraction(self.cost) / Fraction(self.lower_bound) if self.lower_bound else Fraction(1)
+
+
+@dataclass(frozen=True)
+class Trial:
+    """Without a failure, there is an answer. The bytes are what a program wrote, if anything."""
+
+    failure: Failure | None = None
+    answer: Answer | None = None
+    output: bytes = b""
+    errors: bytes = b""
+    certificate: bytes = b""
+    seconds: float = 0
+    """Measured only where no time-out stops the solver."""
+
+
+Judge = Callable[[Instance], Trial]
+"""Runs the solver under test on one instance."""
+
+
+def judge_answer(
+    instance: Instance, answer: Solution | Mapping[str, Any], feasible_only: bool
+) -> Trial:
+    """By properties alone: any feasible tours within the bound will do."""
+    document = answer.to_dict() if isinstance(answer, Solution) else answer
+    try:
+        report = check(instance, document)
+    except InputError as error:
+        return Trial(Failure("malformed", str(error)))
+    failures = (
+        Failure(problem.kind, problem.message)
+        for problem in report.problems
+        if not (feasible_only and problem.kind == "over-bound")
+    )
+    routes = [
+        (int(count), [stop for stop in stops if isinstance(stop[0], int)])
+        for count, stops in _routes(instance, document)
+        if count >= 1 and count % 1 == 0
+    ]
+    # An amount may be a fraction of a unit, which sums and prints as well as an int does.
+    return Trial(
+        next(failures, None), Answer(cast(Routes, routes), report.cost, report.lower_bound)
+    )
