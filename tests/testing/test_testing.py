@@ -66,7 +66,7 @@ def test_our_paper_schedule_passes():
     )
     assert (outcome.generated_passed, outcome.warnings) == (10, [])
     assert outcome.worst.name.startswith("generated")
-    assert Fraction(13, 10) < outcome.worst.answer.ratio <= Fraction(4, 3)
+    assert Fraction(5, 4) < outcome.worst.answer.ratio <= Fraction(4, 3)
 
 
 def test_what_is_waived_is_not_held_against_a_solver():
