@@ -123,6 +123,10 @@ SAME = {
         NEWICK.replace("&demand=7", "&rate=0.5, Demand = 7"),
         "annotations not used: 'rate'",
     ),
+    "a demand that is not understood": (
+        NEWICK.replace(")r", ")r[&demand:5]"),
+        "annotations not used: '[&demand:5]'",
+    ),
     "NHX": (NEWICK.replace("&demand=7", "&&NHX:S=rat:demand=7"), "annotations not used: 'S'"),
     "a leading comment": ("[ best of 3 runs ]\n[&R] " + NEWICK, None),
     "PAML's counts": (" 1 1\n" + NEWICK, "skipped the counts above the tree"),
@@ -234,6 +238,9 @@ REFUSED = {
     "like networkx's adjacency JSON": json.dumps(nx.adjacency_data(nx.path_graph(3))),
     "like JSON with nested children": json.dumps(nx.tree_data(nx.DiGraph([(0, 1)]), 0)),
     "like Cytoscape JSON": json.dumps(nx.cytoscape_data(nx.path_graph(3))),
+    "like a Cordeau": "2 1 2 1\n0 9\n1 3 4 0 2 1 1 1\n",
+    "no header was found": "0 1 1.5\n1 2 2\n",
+    "like a data frame's JSON": '{"node": {"0": "r"}, "parent": {"0": null}}',
     "like GML": "\n".join(nx.generate_gml(nx.path_graph(3))),
     "like GEXF": "\n".join(nx.generate_gexf(nx.path_graph(3))),
     "like Pajek": "\n".join(nx.generate_pajek(nx.path_graph(3))),
@@ -249,6 +256,11 @@ def test_a_refusal_gives_the_true_cause(saved, cause):
     with pytest.raises(InputError) as refusal:
         treecvrp.read(saved(REFUSED[cause]), 9, depot="r", tree="mst")
     assert cause in str(refusal.value)
+
+
+def test_a_misleading_extension(saved):
+    with pytest.raises(InputError, match="If the file is newick, pass --from newick"):
+        treecvrp.read(saved(NEWICK, "tree.csv"), 9)
 
 
 @pytest.mark.parametrize(

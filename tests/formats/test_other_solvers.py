@@ -25,6 +25,7 @@ def judged(path, **options):
                 *("Cost {}", "cost: {}.00", "COST={}", "Total cost: {}", "Objective value: {}"),
                 *("Total distance = {}", "# Best cost {}", "Cost {}\nTime 0.4", "Cost {},0"),
                 "Distance 5\nCost {}",
+                "Total cost is {}",
             ]
         ),
         "2\n" + WHOLE + "Cost {}",
@@ -66,6 +67,8 @@ def test_a_doubtful_cost_is_reported_and_not_compared(saved, caplog, text):
         "Route 1: d - n-1 ( 2 ) - d\nRoute 2: d - Süd ( 8 ) - d",
         "Route 1: d-n-1(2)-d\nRoute 2: d-Su\u0308d(8)-d",
         "Route 1: d -> n-1 -> d\nRoute 2: d -> Süd -> d",
+        "\x1b[32mRoute #1: 1\x1b[0m\nRoute #2: 2",
+        "Route #1: 1 | cost 10\nRoute #2: 2 (load: 8, cost: 26)",
         "Route #1: n-1\nRoute #2: Süd",
         "Route 1: [1]\nRoute 1 load: 2\nRoute 2: [2]",
         "Route 1: 0-1 -0- 0\nRoute 2: 0-2-0",
@@ -75,6 +78,16 @@ def test_a_doubtful_cost_is_reported_and_not_compared(saved, caplog, text):
 def test_ways_to_write_routes(saved, text):
     report = judged(saved(text))
     assert report and report.cost == COST
+
+
+def test_a_tour_numbered_in_wide_digits_is_the_same_tour(saved):
+    [problem] = judged(saved("tour,node,amount\n1,n-1,2\n\uff11,Süd,8\n")).problems
+    assert problem.kind == "overload"
+
+
+def test_an_id_is_not_taken_for_a_figure(saved):
+    tree = Instance.from_rows([("d", None, 0, 0), ("Load 1", "d", 1, 2)], 9)
+    assert treecvrp.check(tree, treecvrp.read_solution(saved("Route 1: d - Load 1 (2) - d"), tree))
 
 
 def test_the_options_reach_a_solution(saved, cli):

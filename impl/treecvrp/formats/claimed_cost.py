@@ -12,10 +12,11 @@ _NUMBER = r"[+-]?[\d.,]*\d\.?(?:e[+-]?\d+)?"
 _WORDS = "cost|objective|obj|distance|length"
 COST = re.compile(
     r"(?i)[#*\s]{0,9}((?:(?:total|best|final|optimal|overall|solution|travel|tour)[ _]?){0,3}"
-    rf"({_WORDS})(?:[ _](?:value|of all routes|of the solution))?)[\s:=]+({_NUMBER})"
+    rf"({_WORDS})(?:[ _](?:value|found|of all routes|of (?:the )?solution))?)"
+    rf"(?: is)?[\s:=]+({_NUMBER})"
 )
 _MENTION = re.compile(rf"(?i)(?:{_WORDS}).{{0,80}}\d")
-_VAGUE = re.compile(r"(?i)\b(?:total|value|best|solution|optimum|result|score|z)\W*\d")
+_VAGUE = re.compile(r"(?i)\b(?:total|value|best|solution|optimum|result|score|found|z)\W*\d")
 _HEADING_LINES = 10
 """A cost that is further above the routes is a log's, and may be for an earlier solution."""
 

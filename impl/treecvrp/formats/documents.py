@@ -21,6 +21,7 @@ _OTHER_FORMS = {
     "children": "JSON with nested children",
     "elements": "Cytoscape JSON",
     "features": "GeoJSON",
+    **dict.fromkeys(["columns", "schema", "parent"], "a data frame's JSON other than records"),
 }
 
 

@@ -28,7 +28,8 @@ _BINARY = {
 }
 _TEXT = {
     "a Solomon instance with time windows": r"(?m)^[ \t]*CUST NO\.[ \t]+XCOORD",
-    "a Cordeau or Li and Lim instance": r"\A\d+([ \t]+[\d.]+){2,3}[ \t]*\r?\n[ \t]*[\d.]+[ \t]",
+    "a Cordeau or Li and Lim instance": r"\A\d+([ \t]+[\d.]+){2,3}[ \t]*\r?\n"
+    r"(.*\n){0,20}[ \t]*\d+([ \t]+-?[\d.]+){6}",
     "GML": r"(?m)^[ \t]*graph\s*\[\s*[a-zA-Z]+\s",
     "Graphviz DOT": r"(?m)^[ \t]*(strict )?(di)?graph\b[^\n,;{]{0,80}\n?\{",
     "Pajek": r"(?im)^\*vertices[ \t]+\d",

@@ -103,14 +103,18 @@ def _from_text(text: str, format: str, options: Options) -> Instance:
             raise InputError(not_read(name)) from None
         if isinstance(error, NoHeader) and ROUTES.search(text):
             raise InputError("this is a solution, not an instance") from None
+        if (seen := _format_in(text)) in ("graphml", "newick", "vrplib") and seen != format:
+            raise InputError(f"{error}. If the file is {seen}, pass --from {seen}") from None
         raise
 
 
 def _format_of(source: Source, text: str) -> str:
-    head = text[:100_000].lstrip()
     named = _SUFFIXES.get(PurePath(source).suffix.lower())
-    if named and not head.startswith("{"):
-        return named
+    return named if named and not re.match(r"\s*\{", text) else _format_in(text)
+
+
+def _format_in(text: str) -> str:
+    head = text[:100_000].lstrip()
     return next((name for name, opening in _OPENINGS.items() if re.match(opening, head)), "csv")
 
 

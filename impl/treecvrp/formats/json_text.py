@@ -14,7 +14,8 @@ def loads(text: str) -> Any:
     except InputError:
         raise
     except json.JSONDecodeError as error:
-        raise InputError(f"line {error.lineno}, column {error.colno}: {error.msg}") from None
+        where = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"{where}: {error.msg}; this is not valid JSON") from None
     except (ValueError, ArithmeticError):
         raise InputError("a number has too many digits") from None
     except RecursionError:

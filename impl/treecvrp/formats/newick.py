@@ -133,7 +133,10 @@ def _nexus(text: str) -> list[_Node]:
 
 def _annotate(node: _Node, comments: list[str], place: str) -> None:
     for comment in comments:
-        for key, *values in _ANNOTATION.findall(comment) if "=" in comment else ():
+        pairs = _ANNOTATION.findall(comment) if "=" in comment else []
+        if comment.lower().count("demand") > str(pairs).lower().count("demand"):
+            node.annotations[f"[{comment}]"] = ""  # such as "demand:5", to be named as not used
+        for key, *values in pairs:
             key, value = key.strip(), "".join(values)
             if node.annotations.setdefault(key, value) != value and key in ("demand", "capacity"):
                 raise InputError(f"{place}: the {key} is given twice")

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from functools import cache
 from itertools import chain, repeat
 from typing import Any
 
@@ -21,6 +22,7 @@ ROUTES = re.compile(r"(?im)(?:^|(?<=\r))[ \t]*route([ \t#\d]*):(.*)")
 _NEARLY = re.compile(
     r"(?i)route[ #]+\d+\b(?!\W*(?:cost|load|length|dist|dur|time|dem|has|is)\w*\b)"
 )
+_REMARK = re.compile(r"(?i)[\s|;,(\[]{1,9}(cost|load|length|distance|demand|duration)[\s:=]+\d.*")
 _STOP = re.compile(r"([^()]+)(?:\(([^()]*)\))?")
 _DASH = re.compile(r"(?<=\s)-(?=\s)(?![^()]{0,1000}\))|(?<=\))\s*-")
 
@@ -32,11 +34,16 @@ def read_routes(text: str, instance: Instance, decimal: str | None = None) -> di
     lines = {n: line for n, line in enumerate(map(str.strip, text.splitlines()), 1) if line}
     start = _last_solution(lines)
     routes: dict[int, list[Stop]] = {}
-    others, by_id = {}, False
+    others, by_id, remarks = {}, False, []
+    in_an_id = cache("\n".join(instance.ids).lower().__contains__)
     for number, line in lines.items():
         try:
             if number >= start and (route := ROUTES.fullmatch(line)):
-                depot, routes[number] = _stops(route[2].strip(), instance, decimal)
+                stops = route[2].strip()
+                if (remark := _REMARK.search(stops)) and not in_an_id(remark[1].lower()):
+                    stops = stops[: remark.start()]
+                    remarks.append(number)
+                depot, routes[number] = _stops(stops, instance, decimal)
                 by_id |= depot != "0"
             elif number >= start and _NEARLY.match(line):
                 raise InputError("expected 'Route 1: 0 - 3 ( 40 ) - 0' or 'Route #1: 8 5 3'")
@@ -44,6 +51,8 @@ def read_routes(text: str, instance: Instance, decimal: str | None = None) -> di
                 others[number] = line
         except InputError as error:
             raise InputError(f"line {number}: {error}") from None
+    if remarks:
+        warn(f"skipped the figures after {len(remarks)} route(s), from line {remarks[0]}")
     dimacs = any(amount is not None for route in routes.values() for _, amount in route)
     since = {number: line for number, line in others.items() if number >= start}
     at, cost = claimed_cost(since, list(routes), dimacs, decimal) or (None, None)

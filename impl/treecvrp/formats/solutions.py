@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import PurePath
 from typing import Any
+from unicodedata import normalize
 
 from treecvrp.decimals import exact, plain
 from treecvrp.errors import InputError, quoted
@@ -17,12 +18,12 @@ from treecvrp.formats.options import DECIMALS, require_choice
 from treecvrp.formats.routes import ROUTES, read_routes, write_routes
 from treecvrp.formats.sheets import Sheets
 from treecvrp.formats.text import STRAY_BYTE, opened
-from treecvrp.ids import composed
 from treecvrp.instance import Instance
 from treecvrp.limits import MAX_RESULT_DIGITS
 from treecvrp.solution import Solution
 
 _COLUMNS = ("tour", "count", "node", "amount")
+_COLOUR = re.compile(r"\x1b\[[\d;]*m")
 
 
 def read_solution(
@@ -47,8 +48,8 @@ def _document(content: str | Sheets, instance: Instance, decimal: str | None) ->
     if text.startswith(",".join(_COLUMNS)):
         # As we write it, a point is a decimal point whatever the instance has.
         return _read_tours(text, instance, decimal if re.search(r'"[\d.]+,\d+"', text) else None)
-    if ROUTES.search(text):
-        return read_routes(text, instance, decimal)
+    if ROUTES.search(log := _COLOUR.sub("", text)):
+        return read_routes(log, instance, decimal)
     if text.lstrip().startswith(("{", "[")):
         return _read_json(text)
     try:
@@ -100,7 +101,7 @@ def _read_tours(content: str | Sheets, instance: Instance, decimal: str | None) 
         if not name:
             raise InputError(f"{place}: the tour is missing")
         count = exact(counts[row], f"{place}: count", MAX_RESULT_DIGITS)
-        tour = tours.setdefault(composed(name), {"count": count, "deliveries": []})
+        tour = tours.setdefault(normalize("NFKC", name), {"count": count, "deliveries": []})
         if tour["count"] != count:
             raise InputError(f"{place}: tour {quoted(name)} has another count in an earlier row")
         cell = str(table.columns["node"][row])
