@@ -3,9 +3,8 @@
     The words that Statements.v uses, in the paper's order and, where they exist, under the names
     of [treecvrp_spec]. Nothing is proved here. All numbers are unbounded integers. *)
 
-From Coq Require Export ZArith List Bool Permutation.
-Export ListNotations.
-#[global] Open Scope Z_scope.
+From Coq Require Export Permutation.
+From TreeCVRP Require Export Generated.
 
 Section Sum.
   Context {A : Type} (term : A -> Z).
@@ -77,6 +76,12 @@ Definition demand_below I e : Z := sum (fun v => when (below I e v) (demand I v)
 Definition lower_bound I : Z :=
   sum (fun e => 2 * edge_length I e * traffic (capacity I) (demand_below I e)) (vertices I).
 
+(** [treecvrp.families.tight]: a hub with 2n + 1 leaves of just over half a load. *)
+Definition tight (n : nat) : instance :=
+  let leaves := (2 * n + 1)%nat in
+  Instance (-1 :: 0 :: repeat 1 leaves) (0 :: 1 :: repeat 1 leaves)
+           (0 :: 0 :: repeat (4 * Z.of_nat n + 3) leaves) (8 * Z.of_nat n + 4).
+
 (** ** The working tree
 
     A node is a branch: a subtree with its stem. A forest is some siblings; a whole tree is the
@@ -86,6 +91,8 @@ Inductive leaf :=
   Leaf { leaf_name : Z; leaf_length : Z; leaf_demand : Z; leaf_clients : nat + list leaf }.
 Inductive node := Tip (x : leaf) | Branch (name length : Z) (children : list node).
 Notation forest := (list node).
+
+Definition client (v : nat) length demand := Leaf (Z.of_nat v) length demand (inl v).
 
 Definition name_of b := match b with Tip x => leaf_name x | Branch name _ _ => name end.
 Definition stem b := match b with Tip x => leaf_length x | Branch _ length _ => length end.
@@ -174,7 +181,8 @@ Definition solves Q ts T : Prop := serves Q ts T [].
     greater cost. *)
 Definition safe Q (T T' : forest) : Prop :=
   well_formed T' /\ sum (bound Q) T' = sum (bound Q) T /\
-  forall new, solves Q new T' -> exists old, solves Q old T /\ tours_cost T old <= tours_cost T' new.
+  forall new, solves Q new T' ->
+    exists old, solves Q old T /\ tours_cost T old <= tours_cost T' new.
 
 (** The same wherever [before] stands, in any tree that does not already use a new name. *)
 Definition safe_anywhere Q (before after : forest) : Prop :=
@@ -220,10 +228,6 @@ Inductive sequence (step : forest -> Z -> forest -> Prop) : forest -> Z -> fores
 (** What Lemma 2 allows: a safe change, which is free, or a 4/3-approximate tour set. *)
 Definition safe_or_approximate Q T cost T' : Prop :=
   (safe Q T T' /\ cost = 0) \/ exists set, approximate 4 3 Q set T T' /\ cost = stated_cost set.
-
-(** A step among siblings, taken at any vertex. It may depend on the names in use, and on a. *)
-Definition anywhere (enabled : list Z -> Z -> forest -> Z -> forest -> Prop) T cost T' : Prop :=
-  exists a before after, enabled (names T) a before cost after /\ replaces before after a T T'.
 
 (** ** Simplified trees and chains *)
 
@@ -273,3 +277,211 @@ Definition long_chain Q a b : Prop := (exists p, chain Q p b) /\ is_long a b.
 Definition settled Q a b : Prop := is_one_branch Q b \/ long_chain Q a b.
 Definition minimally_unsettled Q a b : Prop :=
   ~ settled Q a b /\ forall child, In child (children b) -> settled Q (a + stem b) child.
+
+(** The cases of an iteration: two long chains, three leaves over 2Q, or a short chain. *)
+Definition one_of_three_cases Q a b : Prop :=
+  (exists c c' others, Permutation (children b) (c :: c' :: others) /\
+     long_chain Q (a + stem b) c /\ long_chain Q (a + stem b) c') \/
+  (exists x y z others, Permutation (children b) (Tip x :: Tip y :: Tip z :: others) /\
+     2 * Q < leaf_demand x + leaf_demand y + leaf_demand z) \/
+  (exists p, chain Q p b /\ is_short a b).
+
+(** The cascade's traffic pattern: each edge of the chain is crossed as often as its traffic, except
+    that at each level the shortest leaf edge is crossed twice. *)
+Definition follows_cascade_pattern Q (ts : list tour) b : Prop :=
+  crossings ts b = traffic Q (demand_of b) /\
+  forall v, In v (nodes_of b) -> is_branch v = true ->
+    exists inner y z, Permutation (children v) [inner; Tip y; Tip z] /\
+      (forall x, In (Tip x) (children v) -> leaf_length z <= leaf_length x) /\
+      crossings ts inner = traffic Q (demand_of inner) /\
+      crossings ts (Tip y) = 1 /\ crossings ts (Tip z) = 2.
+
+(** ** The same things as Python values
+
+    [py_f fuel x] is the translation of the Python function f, and [Some v] means that f(x) returns
+    v. Fuel bounds the turns of its while loops; [returns] is for all that is enough. *)
+
+Definition returns {A} (call : nat -> option A) (result : A) : Prop :=
+  exists enough, forall fuel, (enough <= fuel)%nat -> call fuel = Some result.
+
+(** The call returns True if the fact holds, and False if it does not. *)
+Definition decides call (fact : Prop) : Prop :=
+  exists answer, returns call (VBool answer) /\ (answer = true <-> fact).
+
+Definition of_vertex v := VInt (Z.of_nat v).
+
+(** The ids and the two decimal scales may be anything. *)
+Definition of_instance ids length_places demand_places I :=
+  VObject c_Instance [VTuple ids; VTuple (map VInt (parents I)); VTuple (map VInt (lengths I));
+                      VTuple (map VInt (demands I)); VInt (capacity I);
+                      length_places; demand_places].
+
+Definition of_delivery (d : nat * Z) := VTuple [of_vertex (fst d); VInt (snd d)].
+Definition of_route (r : route) := VTuple [VInt (fst r); VTuple (map of_delivery (snd r))].
+
+Fixpoint of_leaf x :=
+  VNamed c_Leaf [VInt (leaf_name x); VInt (leaf_length x); VInt (leaf_demand x);
+                 match leaf_clients x with
+                 | inl v => of_vertex v
+                 | inr parts => VTuple (map of_leaf parts)
+                 end].
+
+(** A Python branch caches its demand, and the LB of its children. *)
+Fixpoint of_node Q b :=
+  match b with
+  | Tip x => of_leaf x
+  | Branch name length children =>
+      VNamed c_Branch [VInt name; VInt length; VInt (sum demand_of children);
+                       VInt (sum (bound Q) children); VTuple (map (of_node Q) children)]
+  end.
+Definition of_forest Q (T : forest) := VTuple (map (of_node Q) T).
+
+Definition of_stop (s : leaf * Z) := VTuple [of_leaf (fst s); VInt (snd s)].
+Definition of_tour t := VNamed c_Tour [VInt (vehicles t); VTuple (map of_stop (stops t))].
+Definition of_tour_set set :=
+  VNamed c_TourSet [VTuple (map of_tour (tours set)); VInt (stated_cost set);
+                    VTuple (map of_leaf (left_over set))].
+
+(** Routes as the checker gets them: a vertex is its number, or a name if the instance lacks it. *)
+Definition claim : Type := Z * list (val * Z).
+Definition is_vertex_or_name I x : Prop :=
+  (exists name, x = VStr name) \/ exists v, x = of_vertex v /\ (v < size I)%nat.
+Definition as_claim (r : route) : claim :=
+  (fst r, map (fun '(v, amount) => (of_vertex v, amount)) (snd r)).
+Definition of_claimed_stop (stop : val * Z) := VTuple [fst stop; VInt (snd stop)].
+Definition of_claim kind (c : claim) :=
+  VTuple [VInt (fst c); VSeq kind (map of_claimed_stop (snd c))].
+
+(** [call py_f x y] is the Python call f(x, y). Integers, leaves and tour sets encode themselves. *)
+Module Calls.
+  Notation "'call' f x" := (fun fuel => f fuel x) (at level 10, f, x at level 0, only parsing).
+  Notation "'call' f x y" := (fun fuel => f fuel x y)
+    (at level 10, f, x, y at level 0, only parsing).
+  Notation "'call' f x y z" := (fun fuel => f fuel x y z)
+    (at level 10, f, x, y, z at level 0, only parsing).
+  Notation "'call' f x y z w" := (fun fuel => f fuel x y z w)
+    (at level 10, f, x, y, z, w at level 0, only parsing).
+  Coercion VInt : Z >-> val.
+  Coercion of_leaf : leaf >-> val.
+  Coercion of_tour_set : tour_set >-> val.
+End Calls.
+Import Calls.
+
+(** ** Enabled steps: the condition of a Python step holds, and the step is run *)
+
+(** The siblings in front give way to those behind. A new vertex has a name that is not in use. *)
+Inductive operation (Q : Z) (used : list Z) : forest -> forest -> Prop :=
+| by_prune (x : leaf) after :
+    leaf_demand x = 0 -> returns (call py_prune x Q) (of_forest Q after) ->
+    operation Q used [Tip x] after
+| by_splice b child joined :
+    children b = [child] -> returns (call py_splice (of_node Q b) Q) (of_node Q joined) ->
+    operation Q used [b] [joined]
+| by_condense b (merged : leaf) :
+    can_condense Q b -> returns (call py_condense (of_node Q b) Q) (of_leaf merged) ->
+    operation Q used [b] [Tip merged]
+| by_unzip b after :
+    is_branch b = true -> can_unzip Q b ->
+    returns (call py_unzip (of_node Q b) Q) (of_forest Q after) -> operation Q used [b] after
+| by_group (name : Z) x y z b (three := [Tip x; Tip y; Tip z]) :
+    can_group Q x y z -> ~ In name used ->
+    returns (call py_group name (of_forest Q three) Q) (of_node Q b) -> operation Q used three [b]
+| by_unite (x y merged : leaf) :
+    can_unite Q x y -> returns (call py_unite x y Q) (of_leaf merged) ->
+    operation Q used [Tip x; Tip y] [Tip merged]
+| by_slide host guest b :
+    is_branch host = true -> can_slide Q host guest ->
+    returns (call py_slide (of_node Q host) (of_node Q guest) Q) (of_node Q b) ->
+    operation Q used [host; guest] [b].
+
+Definition are_heavy Q x y z : Prop :=
+  is_light Q x /\ is_light Q y /\ is_light Q z /\
+  2 * Q < leaf_demand x + leaf_demand y + leaf_demand z.
+Definition is_near a x y z : Prop := a <= leaf_length x + leaf_length y + leaf_length z.
+Definition of_top Q inner y z := VNamed c_Level [of_node Q inner; of_leaf y; of_leaf z].
+
+(** The call that serves these siblings, which hang at distance a. *)
+Inductive service (Q a : Z) : forest -> (nat -> option val) -> Prop :=
+| by_peel (x : leaf) : Q <= leaf_demand x -> service Q a [Tip x] (call py_peel x a Q)
+| by_three_leaves_near x y z (three := [Tip x; Tip y; Tip z]) :
+    are_heavy Q x y z -> is_near a x y z ->
+    service Q a three (call py_three_leaves_near (of_forest Q three) a Q)
+| by_three_leaves_far x y z (three := [Tip x; Tip y; Tip z]) :
+    are_heavy Q x y z -> ~ is_near a x y z ->
+    service Q a three (call py_three_leaves_far (of_forest Q three) a Q)
+| by_short_chain inner y z :
+    is_light Q y -> is_light Q z -> Q < leaf_demand y + leaf_demand z ->
+    a <= leaf_length z <= leaf_length y ->
+    service Q a [Tip y; Tip z] (call py_short_chain (of_top Q inner y z) a Q)
+| by_sibling_chains b b' :
+    long_chain Q a b -> long_chain Q a b' ->
+    service Q a [b; b'] (call py_sibling_chains (of_forest Q [b; b']) a Q)
+| by_root_chain b :
+    a = 0 -> long_chain Q 0 b -> service Q a [b] (call py_root_chain (of_node Q b) Q)
+| by_root_branch (x : leaf) :
+    a = 0 -> is_one_branch Q (Tip x) -> service Q a [Tip x] (call py_root_branch x Q).
+
+(** One step, at any vertex of T, with its cost. *)
+Definition enabled_step Q T cost T' : Prop :=
+  exists a before after, replaces before after a T T' /\
+    (operation Q (names T) before after /\ cost = 0 \/
+     exists step set, service Q a before step /\ returns step (of_tour_set set) /\
+                      after = map Tip (left_over set) /\ cost = stated_cost set).
+
+(** ** The rules as printed. Only the two errata use these. *)
+
+(** The far case of Lemma 8, for w1 <= w2 <= w3: empty v1, and fill up at v3. *)
+Definition printed_far_case Q a v1 v2 v3 :=
+  let room := Q - leaf_demand v1 in
+  TourSet [Tour 1 [(v1, leaf_demand v1); (v3, room)]] (2 * (a + leaf_length v1 + leaf_length v3))
+          [v2; Leaf (leaf_name v3) (leaf_length v3) (leaf_demand v3 - room) (leaf_clients v3)].
+
+(** Slide as printed: the host's edge has the traffic of the stem above it. *)
+Definition printed_can_slide Q b host := traffic Q (demand_of b) = traffic Q (demand_of host).
+
+(** No printed operation applies at the top of b, given that it has too few children for group. *)
+Definition printed_simplified_top Q b :=
+  ~ is_one_branch Q b /\ ~ can_unzip Q b /\
+  (forall host, In host (children b) -> ~ printed_can_slide Q b host) /\
+  (forall x, In (Tip x) (children b) -> is_light Q x) /\
+  forall x y, In (Tip x) (children b) -> In (Tip y) (children b) -> x <> y -> ~ can_unite Q x y.
+
+(** A long p-chain at distance a, with the children of each vertex listed by rank. Its leaves are
+    then in the cascade's bottom-up order. *)
+Inductive printed_long_chain Q : Z -> Z -> node -> Prop :=
+| printed_two_chain a name length x y z (b := Branch name length [Tip x; Tip y; Tip z]) :
+    printed_simplified_top Q b -> traffic Q (demand_of b) = 2 -> 3 * Q < 2 * demand_of b ->
+    leaf_length z <= leaf_length y <= leaf_length x ->
+    printed_long_chain Q 2 a b
+| printed_higher_chain p a name length inner y z (b := Branch name length [inner; Tip y; Tip z]) :
+    printed_simplified_top Q b -> traffic Q (demand_of b) = p ->
+    2 * Q < 2 * (leaf_demand y + leaf_demand z) <= 3 * Q ->
+    leaf_length z <= leaf_length y -> leaf_length z < a + length ->
+    printed_long_chain Q (p - 1) (a + length) inner ->
+    printed_long_chain Q p a b.
+
+Definition unmet (done : list tour) x := leaf_demand x - delivered done (leaf_name x).
+
+(** The cascade's second instruction, on the leaves v_1^1, v_1^2, v_2^1, ... It does not say what
+    to do if the lowest level with unmet demand has none at v_i^2. The vehicle [goes_on] to the
+    higher levels, or goes home. *)
+Fixpoint printed_top_up (goes_on : bool) done room leaves : list (leaf * Z) :=
+  match leaves with
+  | first :: second :: higher =>
+      let amount := Z.min room (unmet done second) in
+      (if 0 <? amount then [(second, amount)] else []) ++
+      if goes_on || (unmet done first =? 0) then printed_top_up goes_on done (room - amount) higher
+      else []
+  | _ => []
+  end.
+
+(** Each of p vehicles empties the first leaf with unmet demand, and then tops up. *)
+Definition printed_cascade goes_on Q p b : list tour :=
+  Z.iter p (fun done =>
+    match find (fun x => 0 <? unmet done x) (leaves_of b) with
+    | Some x =>
+        let start := (x, unmet done x) in
+        done ++ [Tour 1 (start :: printed_top_up goes_on (Tour 1 [start] :: done) (Q - snd start)
+                                                 (tl (leaves_of b)))]
+    | None => done
+    end) [].

@@ -1,11 +1,6 @@
 (** Routes from anywhere, whose vertices may be any Python values, and when they are feasible. *)
 
-From TreeCVRP Require Export Encoding Basics.Sums.
-
-Definition claim : Type := Z * list (val * Z).
-
-Definition as_claim (r : route) : claim :=
-  (fst r, map (fun '(v, amount) => (of_vertex v, amount)) (snd r)).
+From TreeCVRP Require Export Basics.Sums.
 
 Section Claims.
   Context (I : instance).

@@ -5,12 +5,6 @@
 
 From TreeCVRP Require Export Instances.HeavyPaths.
 
-(** [treecvrp.families.tight]: a hub with 2n + 1 leaves of just over half a load. *)
-Definition tight (n : nat) : instance :=
-  let leaves := (2 * n + 1)%nat in
-  Instance (-1 :: 0 :: repeat 1 leaves) (0 :: 1 :: repeat 1 leaves)
-           (0 :: 0 :: repeat (4 * Z.of_nat n + 3) leaves) (8 * Z.of_nat n + 4).
-
 Lemma nth_in_repeat (x : Z) count i : nth i (repeat x count) 0 = when (i <? count)%nat x.
 Proof. revert i. induction count as [|count IH]; intros [|i]; try reflexivity. apply IH. Qed.
 

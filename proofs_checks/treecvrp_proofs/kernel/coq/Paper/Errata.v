@@ -1,6 +1,6 @@
 (** The witnesses of errata 1 and 2 (docs/errata.md) refute the printed claims. *)
 
-From TreeCVRP Require Export Paper.Printed Paper.SafetyExamples.
+From TreeCVRP Require Export Paper.SafetyExamples.
 
 (** Split on each member of a concrete list. *)
 Ltac each_member :=

@@ -110,3 +110,11 @@ Proof.
   intros (distinct & (? & ?)%nonnegative_branch).
   rewrite names_branch, NoDup_cons_iff in distinct. unfold well_formed. tauto.
 Qed.
+
+Lemma child_is_node b v c : In v (nodes_of b) -> In c (children v) -> In c (nodes_of b).
+Proof.
+  induction b as [|name length siblings IH] using node_induction; [now intros [<-|[]]|].
+  rewrite Forall_forall in IH. intros [<-|(d & ? & ?)%in_flat_map] ?; right; apply in_flat_map.
+  - exists c. split; [assumption | destruct c; now left].
+  - eauto.
+Qed.

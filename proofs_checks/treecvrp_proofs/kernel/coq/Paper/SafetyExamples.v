@@ -2,8 +2,6 @@
 
 From TreeCVRP Require Export Paper.Safety.
 
-Definition client (v : nat) length demand := Leaf (Z.of_nat v) length demand (inl v).
-
 Definition around siblings : forest :=
   [Tip (client 1 2 3); Branch 2 5 (siblings ++ [Tip (client 3 1 8)])].
 

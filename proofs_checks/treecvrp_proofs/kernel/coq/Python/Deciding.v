@@ -2,10 +2,6 @@
 
 From TreeCVRP Require Export Python.Execution.
 
-(** The call returns True if the statement holds, and False if it does not. *)
-Definition decides (call : nat -> option val) (statement : Prop) : Prop :=
-  exists answer, returns call (VBool answer) /\ (answer = true <-> statement).
-
 Lemma runs_decides call statement :
   runs call (fun result => exists answer, result = VBool answer /\ (answer = true <-> statement)) ->
   decides call statement.

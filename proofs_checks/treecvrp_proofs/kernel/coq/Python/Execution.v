@@ -5,7 +5,7 @@
     database takes lemmas [returns (fun fuel => py_f fuel ...) ...] for calls, which are otherwise
     unfolded, and [primitive ... = Some ...] for primitives that do not simply compute. *)
 
-From TreeCVRP Require Export Encoding Basics.Sums.
+From TreeCVRP Require Export Basics.Sums.
 
 Create HintDb python discriminated.
 #[global] Hint Constants Opaque : python.

@@ -2,14 +2,6 @@
 
 From TreeCVRP Require Export Python.Metric Instances.Claims.
 
-Definition of_claimed_stop (stop : val * Z) := VTuple [fst stop; VInt (snd stop)].
-Definition of_claim kind (c : claim) :=
-  VTuple [VInt (fst c); VSeq kind (map of_claimed_stop (snd c))].
-
-(** A vertex is given by its number, or by a name if the instance lacks it. *)
-Definition is_vertex_or_name I x : Prop :=
-  (exists name, x = VStr name) \/ exists v, x = of_vertex v /\ (v < size I)%nat.
-
 Lemma one_more_fault (faults : list val) fault : faults ++ [fault] = [] <-> False.
 Proof. now destruct faults. Qed.
 

@@ -1,0 +1,76 @@
+(** Every enabled step is one that Lemma 2 allows. *)
+
+From TreeCVRP Require Export Python.Lemmas Python.Encoding Paper.AnyOrder.
+
+(** The step returned this value, and by its tie it returns that of its model. *)
+Ltac result_is model :=
+  match goal with
+  | returned : returns _ _ |- _ =>
+      apply (returns_unique _ _ _ model) in returned;
+      first [apply of_leaf_injective in returned | apply of_node_injective in returned
+            | apply of_forest_injective in returned | apply of_tour_set_injective in returned];
+      subst
+  end.
+
+Lemma names_lengthen extra T : names (map (lengthen extra) T) = names T.
+Proof.
+  induction T as [|b T IH]; [reflexivity|]. cbn [map]. rewrite !names_cons, IH. now destruct b.
+Qed.
+
+Section AnyOrder.
+  Context (Q : Z) (Q_positive : 0 < Q).
+
+  Lemma operation_is_safe used before after :
+    operation Q used before after -> incl (names before) used ->
+    safe_anywhere Q before after /\
+    forall name, In name (names after) -> In name used -> In name (names before).
+  Proof.
+    intros rule in_use. destruct rule.
+    - result_is (prune_returns Q x). split; [now apply prune_safe | easy].
+    - destruct b as [|name length siblings]; cbn in *; subst; [discriminate|].
+      result_is (splice_returns Q name length child).
+      split; [now apply (splice_safe (Branch name length [child]))|].
+      destruct child; cbn; rewrite ?app_nil_r; tauto.
+    - result_is (condense_returns Q b). split; [now apply condense_safe|].
+      rewrite (names_cons b). cbn. tauto.
+    - destruct (py_unzip_safe Q Q_positive b) as (tie & ?); try assumption. result_is tie.
+      split; [assumption|]. unfold unzip. rewrite names_lengthen, names_cons. auto with datatypes.
+    - result_is (group_returns Q name x y z Q_positive). split; [apply group_safe; auto|].
+      cbn. intuition congruence.
+    - result_is (unite_returns Q x y). split; [now apply unite_safe | cbn; tauto].
+    - destruct (py_slide_safe Q Q_positive host guest) as (tie & ?); try assumption. result_is tie.
+      split; [assumption|]. unfold slide. rewrite names_branch, names_app, (names_cons host). auto.
+  Qed.
+
+  Lemma service_is_approximate a before step set T T' :
+    service Q a before step -> returns step (of_tour_set set) -> well_formed T ->
+    replaces before (map Tip (left_over set)) a T T' -> approximate 4 3 Q set T T'.
+  Proof.
+    intros rule returned formed change.
+    assert (operands : well_formed before) by now apply (replaces_well_formed_before change).
+    destruct rule; try subst a.
+    - result_is (peel_returns Q a x Q_positive).
+      now apply exact_is_four_thirds, (peel_approximate Q_positive a x).
+    - destruct (py_three_leaves_near_approximate Q Q_positive a x y z) as (? & tie & _ & local);
+        try assumption. result_is tie. auto.
+    - destruct (py_three_leaves_far_approximate Q Q_positive a x y z) as (? & tie & _ & local);
+        try assumption. result_is tie. auto.
+    - result_is (short_chain_returns Q a (of_node Q inner) y z).
+      apply (short_chain_approximate Q_positive a y z); auto; lia.
+    - destruct (py_sibling_chains_approximate Q Q_positive a b b') as (? & tie & _ & local);
+        try assumption. result_is tie. auto.
+    - destruct (py_root_chain_approximate Q Q_positive b) as (? & tie & _ & local);
+        try assumption. result_is tie. auto.
+    - result_is (root_branch_returns Q x).
+      now apply exact_is_four_thirds, (root_branch_approximate Q_positive x).
+  Qed.
+
+  Lemma enabled_step_is_allowed T cost T' :
+    well_formed T -> enabled_step Q T cost T' -> safe_or_approximate Q T cost T'.
+  Proof.
+    intros formed (a & before & after & change & [(rule & ->)|(step & set & ? & ? & -> & ->)]).
+    - destruct (operation_is_safe _ _ _ rule (replaces_keeps_names change)) as (local & fresh).
+      left. split; [now apply (local a) | reflexivity].
+    - right. eauto using service_is_approximate.
+  Qed.
+End AnyOrder.
