@@ -342,10 +342,9 @@ Definition of_tour_set set :=
   VNamed c_TourSet [VTuple (map of_tour (tours set)); VInt (stated_cost set);
                     VTuple (map of_leaf (left_over set))].
 
-(** Routes as the checker gets them: a vertex is its number, or a name if the instance lacks it. *)
+(** Routes as the checker gets them: a vertex is any integer, or a name that the instance lacks. *)
 Definition claim : Type := Z * list (val * Z).
-Definition is_vertex_or_name I x : Prop :=
-  (exists name, x = VStr name) \/ exists v, x = of_vertex v /\ (v < size I)%nat.
+Definition is_number_or_name x : Prop := (exists n, x = VInt n) \/ exists name, x = VStr name.
 Definition as_claim (r : route) : claim :=
   (fst r, map (fun '(v, amount) => (of_vertex v, amount)) (snd r)).
 Definition of_claimed_stop (stop : val * Z) := VTuple [fst stop; VInt (snd stop)].

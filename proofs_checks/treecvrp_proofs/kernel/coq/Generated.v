@@ -509,15 +509,28 @@ Definition py_judge_loop2 (fuel : nat) (v9 v10 : val) (item : val) (state : (val
       t24 <- Py.add v12 v15 ;;
       let v12 := t24 in
       Some (v8, v12)) ;;
-  '(v5, v6, v8, v13) <- (
+  t29 <- (
     if (Py.is_str v14) then
+      Some true
+    else
+      t25 <- Py.lt v14 (VInt 0) ;;
+      t28 <- (
+        if t25 then
+          Some true
+        else
+          t26 <- Py.len v5 ;;
+          t27 <- Py.ge v14 t26 ;;
+          Some t27) ;;
+      Some t28) ;;
+  '(v5, v6, v8, v13) <- (
+    if t29 then
       v8 <- Py.append v8 (VNamed c_Fault [(VStr "unknown-vertex"); v9; v14; VNone; VNone]) ;;
       Some (v5, v6, v8, v13)
     else
-      t25 <- Py.index v5 v14 ;;
-      t26 <- Py.mul v10 v15 ;;
-      t27 <- Py.add t25 t26 ;;
-      v5 <- Py.store v5 v14 t27 ;;
+      t30 <- Py.index v5 v14 ;;
+      t31 <- Py.mul v10 v15 ;;
+      t32 <- Py.add t30 t31 ;;
+      v5 <- Py.store v5 v14 t32 ;;
       v6 <- Py.store v6 v14 v9 ;;
       v13 <- Py.append v13 v14 ;;
       Some (v5, v6, v8, v13)) ;;
@@ -552,40 +565,40 @@ Definition py_judge_loop1 (fuel : nat) (v3 v4 : val) (item : val) (state : (val 
   match outcome with
   | inr result => None
   | inl (v5, v6, v8, v12, v13) =>
-    t28 <- Py.gt v12 v4 ;;
+    t33 <- Py.gt v12 v4 ;;
     v8 <- (
-      if t28 then
+      if t33 then
         v8 <- Py.append v8 (VNamed c_Fault [(VStr "overload"); v9; VNone; v12; v4]) ;;
         Some v8
       else
         Some v8) ;;
-    t29 <- py_Metric_tour_cost fuel v3 v13 ;;
-    t30 <- Py.mul v10 t29 ;;
-    t31 <- Py.add v7 t30 ;;
-    let v7 := t31 in
+    t34 <- py_Metric_tour_cost fuel v3 v13 ;;
+    t35 <- Py.mul v10 t34 ;;
+    t36 <- Py.add v7 t35 ;;
+    let v7 := t36 in
     Some (Py.Next (v5, v6, v7, v8))
   end.
 
 Definition py_judge_loop3 (fuel : nat) (v6 : val) (item : val) (state : val) : option (Py.turn val
     val) :=
   let v8 := state in
-  '(t36, t37) <- Py.unpack2 item ;;
-  let v16 := t36 in
-  '(t38, t39) <- Py.unpack2 t37 ;;
-  let v17 := t38 in
-  let v18 := t39 in
-  t40 <- Py.ne v17 v18 ;;
+  '(t41, t42) <- Py.unpack2 item ;;
+  let v16 := t41 in
+  '(t43, t44) <- Py.unpack2 t42 ;;
+  let v17 := t43 in
+  let v18 := t44 in
+  t45 <- Py.ne v17 v18 ;;
   v8 <- (
-    if t40 then
-      t41 <- Py.lt v17 v18 ;;
-      t42 <- (
-        if t41 then
+    if t45 then
+      t46 <- Py.lt v17 v18 ;;
+      t47 <- (
+        if t46 then
           Some (VStr "demand-unmet")
         else
           Some (VStr "demand-exceeded")) ;;
-      let v19 := t42 in
-      t43 <- Py.index v6 v16 ;;
-      v8 <- Py.append v8 (VNamed c_Fault [v19; t43; v16; v17; v18]) ;;
+      let v19 := t47 in
+      t48 <- Py.index v6 v16 ;;
+      v8 <- Py.append v8 (VNamed c_Fault [v19; t48; v16; v17; v18]) ;;
       Some v8
     else
       Some v8) ;;
@@ -612,17 +625,17 @@ Definition py_judge (fuel : nat) (v1 v2 : val) : option val :=
   match outcome with
   | inr result => None
   | inl (v5, v6, v7, v8) =>
-    t32 <- Py.items v5 ;;
-    t33 <- attr_demand v1 ;;
-    t34 <- Py.items t33 ;;
-    t35 <- Py.zip t32 t34 ;;
-    outcome <- Py.for_loop (py_judge_loop3 fuel v6) (Py.enumerate 0 t35) v8 ;;
+    t37 <- Py.items v5 ;;
+    t38 <- attr_demand v1 ;;
+    t39 <- Py.items t38 ;;
+    t40 <- Py.zip t37 t39 ;;
+    outcome <- Py.for_loop (py_judge_loop3 fuel v6) (Py.enumerate 0 t40) v8 ;;
     match outcome with
     | inr result => None
     | inl v8 =>
-      t44 <- py_lower_bound fuel v1 ;;
-      t45 <- Py.items v8 ;;
-      Some (VNamed c_Verdict [v7; t44; (VTuple t45)])
+      t49 <- py_lower_bound fuel v1 ;;
+      t50 <- Py.items v8 ;;
+      Some (VNamed c_Verdict [v7; t49; (VTuple t50)])
     end
   end.
 

@@ -1,5 +1,5 @@
 (** The checker accepts exactly the feasible solutions, and computes their cost, LB and the 4/3
-    test. Counts and amounts are any integers. *)
+    test. Vertices, counts and amounts are any integers. *)
 
 From TreeCVRP Require Export Python.Deciding Python.Judge.
 
@@ -30,7 +30,7 @@ Section Checker.
   (** Of routes from anywhere, in lists or tuples, it accepts just those that are feasible. *)
   Theorem checker_accepts_exactly_the_feasible outer inner claims :
     (forall count stops x amount,
-       In (count, stops) claims -> In (x, amount) stops -> is_vertex_or_name I x) ->
+       In (count, stops) claims -> In (x, amount) stops -> is_number_or_name x) ->
     exists verdict,
       returns (fun fuel => py_judge fuel encoded (VSeq outer (map (of_claim inner) claims)))
               verdict /\
@@ -59,7 +59,7 @@ Section Checker.
     destruct (judge_returns I_valid ids length_places demand_places kind KTuple
                             (map as_claim routes)) as (? & judged & faults & -> & no_faults).
     { intros count stops x amount ([? deliveries] & [= <- <-] & ?)%in_map_iff.
-      intros ([v ?] & [= <- <-] & ?)%in_map_iff. right. eauto. }
+      intros ([v ?] & [= <- <-] & ?)%in_map_iff. left. now eexists. }
     rewrite known_as_claim in judged by assumption.
     eexists. splits; [exact judged | reflexivity | reflexivity | | apply is_within_bound_decides].
     eapply decides_iff, is_feasible_decides. rewrite no_faults. split; [eauto|].

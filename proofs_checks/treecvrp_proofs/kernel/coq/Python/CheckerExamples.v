@@ -38,8 +38,8 @@ Example checker_rejects_an_overload_by_one :
 Proof.
   edestruct (checker_accepts_exactly_the_feasible (repeat VNone 5) (VInt 0) (VInt 0) _
                (tight_valid 1) KList KList overloaded) as (verdict & ? & [|] & ? & answer & _).
-  - intros count stops x amount [[= <- <-] | [[= <- <-] | []]] [[= <- _] | [[= <- _] | []]]; right.
-    all: [> exists 2%nat | exists 3%nat | exists 3%nat | exists 4%nat]; cbn; auto.
+  - intros count stops x amount [[= <- <-] | [[= <- <-] | []]] [[= <- _] | [[= <- _] | []]].
+    all: left; eauto.
   - destruct (proj1 (feasible_claims _ _) (answer eq_refl)) as ((_ & fits & _)%Forall_inv & _).
     now destruct fits.
   - eauto.

@@ -2,6 +2,18 @@
 
 From TreeCVRP Require Export Python.Metric Instances.Claims.
 
+Lemma vertex_cases I x :
+  is_number_or_name x ->
+  (exists name, x = VStr name /\ vertex_of I (VStr name) = None) \/
+  (exists n, x = VInt n /\ vertex_of I (VInt n) = None /\ ~ 0 <= n < Z.of_nat (size I)) \/
+  exists v, x = of_vertex v /\ vertex_of I (of_vertex v) = Some v /\ (v < size I)%nat.
+Proof.
+  intros [(n & ->) | (name & ->)]; [right | eauto].
+  destruct (vertex_of I (VInt n)) as [v|] eqn:found.
+  - right. exists v. now destruct (proj1 (vertex_of_some _ _ _) found) as (<- & ?).
+  - left. exists n. splits; trivial. revert found. cbn. repeat compare_cases; easy || lia.
+Qed.
+
 Lemma one_more_fault (faults : list val) fault : faults ++ [fault] = [] <-> False.
 Proof. now destruct faults. Qed.
 
@@ -17,7 +29,7 @@ Section Judge.
   Notation of_last_tours last := (VList (any_values last (size I))).
 
   Lemma judge_stops tour count (post : _ -> Prop) stops : forall got last faults load visited,
-    (forall x amount, In (x, amount) stops -> is_vertex_or_name I x) ->
+    (forall x amount, In (x, amount) stops -> is_number_or_name x) ->
     (forall got' last' faults' load',
        (forall v, got' v = got v + received [known_route I (count, stops)] v) ->
        (faults' = [] <-> faults = [] /\ Forall (is_sound_stop I) stops) ->
@@ -33,9 +45,8 @@ Section Judge.
     { execute. cbn in at_end. rewrite app_nil_r in at_end. apply at_end; [lia | intuition | lia]. }
     apply for_loop_turn. unfold of_claimed_stop at 1.
     cbn [received sum known_route known_deliveries flat_map fst snd] in *.
-    destruct (readable x amount) as [(name & ->) | (v & -> & in_tree)]; [now left | |].
-    1: assert (found : vertex_of I (VStr name) = None) by reflexivity.
-    2: assert (found : vertex_of I (of_vertex v) = Some v) by now apply vertex_of_some.
+    destruct (vertex_cases I x (readable x amount (or_introl eq_refl)))
+      as [(name & -> & found) | [(n & -> & found & outside) | (v & -> & found & in_tree)]].
     all: rewrite found in at_end; execute; (apply IH; [eauto with datatypes|]).
     all: intros got' last' faults' load' adds no_faults loads; rewrite <- ?app_assoc; apply at_end.
     (* In each case, first what is received, and then the faults and the load. *)
@@ -50,7 +61,7 @@ Section Judge.
        returns (fun fuel => py_Metric_tour_cost fuel metric (VList (map of_vertex through)))
                (VInt (walk I 0 through))) ->
     (forall count stops x amount,
-       In (count, stops) claims -> In (x, amount) stops -> is_vertex_or_name I x) ->
+       In (count, stops) claims -> In (x, amount) stops -> is_number_or_name x) ->
     (forall got' last' faults',
        (forall v, got' v = got v + received (map (known_route I) claims) v) ->
        (faults' = [] <-> faults = [] /\ Forall (is_sound_claim I) claims) ->
@@ -100,7 +111,7 @@ Section Judge.
 
   Lemma judge_returns (I_valid : valid I) ids length_places demand_places outer inner claims :
     (forall count stops x amount,
-       In (count, stops) claims -> In (x, amount) stops -> is_vertex_or_name I x) ->
+       In (count, stops) claims -> In (x, amount) stops -> is_number_or_name x) ->
     runs (fun fuel => py_judge fuel (of_instance ids length_places demand_places I)
                                (VSeq outer (map (of_claim inner) claims)))
          (fun verdict => exists faults,
