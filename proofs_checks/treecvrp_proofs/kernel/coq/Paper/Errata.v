@@ -1,6 +1,6 @@
 (** The witnesses of errata 1 and 2 (docs/errata.md) refute the printed claims. *)
 
-From TreeCVRP Require Export Paper.SafetyExamples.
+From TreeCVRP Require Export Paper.Examples.
 
 (** Split on each member of a concrete list. *)
 Ltac each_member :=
@@ -79,15 +79,6 @@ Proof.
   pose proof (traffic_bounds Q_positive (sum demand_of inside)) as all.
   rewrite same, (sum_permutation _ _ _ order) in all. cbn [sum] in all.
   pose proof (traffic_bounds Q_positive (demand_of host)). apply (traffic_is Q_positive). lia.
-Qed.
-
-Example printed_slide_example :
-  let host := Branch 4 2 [Tip (client 5 3 6); Tip (client 6 1 6); Tip (client 7 4 6)] in
-  let guest := Tip (client 8 9 2) in
-  can_slide 10 host guest.
-Proof.
-  intros host guest.
-  apply (printed_slide_is_slide 10 (Branch 1 1 [host; guest]) _ _ []); try easy. check_well_formed.
 Qed.
 
 Definition light_leaf_witness :=

@@ -50,7 +50,8 @@ Section Iteration.
     intros signs (below & _)%simplified_children
       [(c & c' & others & order & long & long')|
        [(x & y & z & others & order & heavy)|(p & whole & _ & far)]].
-    - rewrite (nonnegative_permutation order), (nonnegative_app [c]), (nonnegative_app [c']) in signs.
+    - apply (nonnegative_permutation order), (nonnegative_app [c])
+        in signs as (? & (? & _)%(nonnegative_app [c'])).
       apply (long_chain_climbable Q_positive) in long as (? & ?), long' as (? & ?); try tauto.
       apply (offers_here _ _ [c; c'] _ (sibling_chains Q (a + stem b) c c') order).
       + intros (_ & (_ & [=])%app_eq_nil)%app_eq_nil.

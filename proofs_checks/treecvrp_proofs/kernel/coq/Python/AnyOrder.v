@@ -6,6 +6,7 @@ From TreeCVRP Require Export Python.Lemmas Python.Encoding Paper.AnyOrder.
 Ltac result_is model :=
   match goal with
   | returned : returns _ _ |- _ =>
+      assert_fails (constr_eq returned model);
       apply (returns_unique _ _ _ model) in returned;
       first [apply of_leaf_injective in returned | apply of_node_injective in returned
             | apply of_forest_injective in returned | apply of_tour_set_injective in returned];
@@ -29,7 +30,7 @@ Section AnyOrder.
     - result_is (prune_returns Q x). split; [now apply prune_safe | easy].
     - destruct b as [|name length siblings]; cbn in *; subst; [discriminate|].
       result_is (splice_returns Q name length child).
-      split; [now apply (splice_safe (Branch name length [child]))|].
+      split; [now apply (splice_safe Q_positive (Branch name length [child]))|].
       destruct child; cbn; rewrite ?app_nil_r; tauto.
     - result_is (condense_returns Q b). split; [now apply condense_safe|].
       rewrite (names_cons b). cbn. tauto.
@@ -74,3 +75,9 @@ Section AnyOrder.
     - right. eauto using service_is_approximate.
   Qed.
 End AnyOrder.
+
+Lemma enabled_steps_routes I T total last :
+  valid I -> is_working_tree I T ->
+  sequence (enabled_step (capacity I)) T total last -> sum demand_of last = 0 ->
+  3 * total <= 4 * lower_bound I /\ exists routes, feasible I routes /\ cost I routes <= total.
+Proof. intros I_valid. now apply any_order_routes_of, enabled_step_is_allowed, I_valid. Qed.

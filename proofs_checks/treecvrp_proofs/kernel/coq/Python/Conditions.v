@@ -8,30 +8,23 @@ Ltac decide_by_running :=
 Section Conditions.
   Context {Q : Z} (Q_positive : 0 < Q).
 
-  Lemma is_one_branch_decides b :
-    decides (fun fuel => py_is_one_branch fuel (of_node Q b) (VInt Q)) (is_one_branch Q b).
-  Proof. decide_by_running. apply Z.eqb_eq. Qed.
-
-  Lemma can_unzip_decides b :
-    is_branch b = true ->
-    decides (fun fuel => py_can_unzip fuel (of_node Q b) (VInt Q)) (can_unzip Q b).
+  Lemma operation_tests_decide b guest x y z :
+    decides (fun fuel => py_is_one_branch fuel (of_node Q b) (VInt Q)) (is_one_branch Q b) /\
+    (is_branch b = true ->
+     decides (fun fuel => py_can_unzip fuel (of_node Q b) (VInt Q)) (can_unzip Q b)) /\
+    decides (fun fuel => py_can_group fuel (of_forest Q [Tip x; Tip y; Tip z]) (VInt Q))
+            (can_group Q x y z) /\
+    decides (fun fuel => py_can_unite fuel (of_leaf x) (of_leaf y) (VInt Q)) (can_unite Q x y) /\
+    decides (fun fuel => py_can_slide fuel (of_node Q b) (of_node Q guest) (VInt Q))
+            (can_slide Q b guest).
   Proof.
-    destruct b; [discriminate|]. eexists. split; [now apply can_unzip_returns | apply Z.eqb_eq].
+    splits.
+    - decide_by_running. apply Z.eqb_eq.
+    - destruct b; [discriminate|]. eexists. split; [now apply can_unzip_returns | apply Z.eqb_eq].
+    - unfold can_group, of_forest. cbn [map of_node]. decide_by_running; lia.
+    - unfold can_unite. decide_by_running; lia.
+    - decide_by_running. apply Z.eqb_eq.
   Qed.
-
-  Lemma can_group_decides x y z :
-    decides (fun fuel => py_can_group fuel (VTuple [of_leaf x; of_leaf y; of_leaf z]) (VInt Q))
-            (can_group Q x y z).
-  Proof. unfold can_group. decide_by_running; lia. Qed.
-
-  Lemma can_unite_decides x y :
-    decides (fun fuel => py_can_unite fuel (of_leaf x) (of_leaf y) (VInt Q)) (can_unite Q x y).
-  Proof. unfold can_unite. decide_by_running; lia. Qed.
-
-  Lemma can_slide_decides host guest :
-    decides (fun fuel => py_can_slide fuel (of_node Q host) (of_node Q guest) (VInt Q))
-            (can_slide Q host guest).
-  Proof. decide_by_running. apply Z.eqb_eq. Qed.
 
   (** ** Long chains *)
 
@@ -98,7 +91,7 @@ Section Conditions.
     assert (is_branch b = true /\ ends_in_leaf (levels 0 b) (negb (is_branch b)) = true <->
             ends_in_leaf (levels 0 b) false = true) by (destruct b; cbn [is_branch negb]; now split).
     intros ? [(-> & ?)|([lowest|] & -> & ? & ends)]; execute; (eexists; split; [reflexivity|]);
-      rewrite ?node_is_leaf; cbn [of_label Py.is_none negb]; intuition congruence.
+      rewrite ?node_is_leaf, ?ends; cbn [of_label Py.is_none negb]; intuition congruence.
   Qed.
 
   Lemma climbable_by_levels b : forall a a',
@@ -123,8 +116,10 @@ Section Conditions.
     - inversion_clear 1 as [|? ? ? ? ? ? ? same climbs fits _ _ long].
       rewrite labelled in same. injection same as <- <- <-.
       pose proof (chain_slack Q_positive _ _ climbs). apply IH in climbs.
-      splits; try tauto; unfold level_fits in fits; lia.
-    - intros. apply (climbable_level _ _ _ _ _ _ _ _ labelled); try tauto. lia.
+      splits; try tauto; unfold level_fits in fits; clear IH climbs two;
+        destruct (is_branch lower); lia.
+    - intros. apply (climbable_level _ _ _ _ _ _ _ _ labelled); try tauto.
+      clear IH two. destruct (is_branch lower); cbn in *; lia.
   Qed.
 
   Lemma any_short_returns (test : nat -> val -> option bool) falling :
