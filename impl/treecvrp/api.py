@@ -7,13 +7,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from treecvrp.errors import InputError, quoted
-from treecvrp.heuristics.itp import partition
 from treecvrp.instance import Instance
-from treecvrp.schedules.becker import approximate, no_progress
+from treecvrp.methods import Method, method_named
+from treecvrp.schedules.becker import no_progress
 from treecvrp.schedules.run import Progress
 from treecvrp.solution import Solution
-
-METHODS = ("becker", "itp", "exact")
 
 _HINT_ITERATIONS = 2000
 """What the exact method spends on its hint unless told. A count, so that runs repeat."""
@@ -24,7 +22,7 @@ def solve(
     schedule: str = "sweep",
     contracts: bool = True,
     *,
-    method: str = "becker",
+    method: str | None = None,
     improve: float | None = None,
     iterations: int | None = None,
     seed: int | None = None,
@@ -40,44 +38,66 @@ def solve(
     `improve` (seconds) and `iterations` limit a local search from `seed` that never raises the
     cost; under the exact method it finds the hint. `record=True` keeps the run in `Solution.steps`.
     """
-    improving = improve is not None or iterations is not None
     _check_limits(improve, iterations, seed, time_limit)
-    if method not in METHODS:
-        raise InputError(f"unknown method {quoted(method)}: choose becker, itp or exact")
-    if time_limit is not None and method != "exact":
+    chosen = method_named(method)
+    options = {"schedule": schedule, "contracts": contracts, "record": record, "progress": progress}
+    _check_options(chosen, schedule, record, improve, iterations, seed, time_limit)
+    with _collector_paused():
+        solution = chosen.function(instance, **{name: options[name] for name in chosen.passed})
+    if chosen.name == "exact":
+        return _optimised(instance, solution, improve, iterations, seed or 0, time_limit)
+    if improve is None and iterations is None:
+        return solution
+
+    from treecvrp.heuristics.improve import improve as search
+
+    return search(instance, solution, improve, seed or 0, iterations)
+
+
+def _optimised(
+    instance: Instance,
+    start: Solution,
+    improve: float | None,
+    iterations: int | None,
+    seed: int,
+    time_limit: float | None,
+) -> Solution:
+    """The exact method: a local search for a hint, and then the search for the optimum."""
+    from treecvrp.heuristics.improve import improve as search
+    from treecvrp.oracle.exact import solve_exact
+
+    if improve is not None or iterations is not None:
+        hint = search(instance, start, improve, seed, iterations)
+    else:
+        began = time.monotonic()
+        hint = search(instance, start, time_limit, seed, _HINT_ITERATIONS)
+        if time_limit is not None:
+            time_limit = max(0, time_limit - (time.monotonic() - began))
+    interrupted = hint.details["stopped_by"] == "interrupt"
+    return solve_exact(instance, 0 if interrupted else time_limit, hint)
+
+
+def _check_options(
+    method: Method,
+    schedule: str,
+    record: bool,
+    improve: float | None,
+    iterations: int | None,
+    seed: int | None,
+    time_limit: float | None,
+) -> None:
+    taken, improving = (*method.passed, *method.then), improve is not None or iterations is not None
+    if time_limit is not None and "time_limit" not in taken:
         raise InputError("a time limit is for the exact method; --improve takes its own seconds")
-    if seed is not None and not improving and method != "exact":
+    if seed is not None and not improving and "time_limit" not in taken:
         raise InputError("a seed needs --improve or --iterations: nothing else is random")
-    if method == "itp" and schedule != "sweep":
-        raise InputError("tour partitioning has no schedule")
-    if record and (improving or method != "becker"):
+    if schedule != "sweep" and "schedule" not in taken:
+        raise InputError(f"the method {method.name} has no schedule")
+    if record and (improving or "record" not in taken):
         raise InputError(
             "a certificate or record is of the 4/3 algorithm's own run, "
             "so it does not go with another method, --improve or --iterations"
         )
-
-    with _collector_paused():
-        if method == "itp":
-            solution = partition(instance)
-        else:
-            solution = approximate(instance, schedule, contracts, record, progress)
-    if not improving and method != "exact":
-        return solution
-
-    from treecvrp.heuristics.improve import improve as search
-    from treecvrp.oracle.exact import solve_exact
-
-    if improving:
-        solution = search(instance, solution, improve, seed or 0, iterations)
-    else:
-        began = time.monotonic()
-        solution = search(instance, solution, time_limit, seed or 0, _HINT_ITERATIONS)
-        if time_limit is not None:
-            time_limit = max(0, time_limit - (time.monotonic() - began))
-    if method != "exact":
-        return solution
-    interrupted = solution.details["stopped_by"] == "interrupt"
-    return solve_exact(instance, 0 if interrupted else time_limit, solution)
 
 
 def _check_limits(improve: object, iterations: object, seed: object, time_limit: object) -> None:

@@ -17,6 +17,7 @@ from treecvrp_proofs.kernel.translator import translate
 
 PROVED = (COQ / "Generated.v").read_text()
 RUN, BECKER = "treecvrp/schedules/run.py", "treecvrp/schedules/becker.py"
+METHODS = "treecvrp/methods.py"
 SOLUTION, STEPS = "treecvrp/solution.py", "treecvrp/steps/__init__.py"
 
 
@@ -150,13 +151,10 @@ CHECKED = "    @classmethod\n"
             "Run.__init__",
             "must be given too",
         ),
-        (
-            "treecvrp/api.py",
-            "approximate(instance, schedule",
-            "approximate(instance, 'paper'",
-            "solve",
-            PINNED,
-        ),
+        ("treecvrp/api.py", '"schedule": schedule', '"schedule": "paper"', "solve", PINNED),
+        (METHODS, '"progress", "record")', '"record")', "methods", PINNED),
+        (METHODS, "name == method.name", "name != 'itp'", "method_named", PINNED),
+        (METHODS, "import approximate", "import find_routes as approximate", "\\w+", "default is"),
         (SOLUTION, "judge(instance, routes)", "judge(instance, [])", "checked", PINNED),
         (SOLUTION, CHECKED, f"    def __init__(self): ...\n{CHECKED}", "Solution", "`__init__`"),
         (SOLUTION, CHECKED, f"    __post_init__ = print\n{CHECKED}", "Solution", "`__post_init__`"),

@@ -2,13 +2,14 @@ from typing import Annotated
 
 import typer
 
-from treecvrp.api import METHODS, solve
+from treecvrp.api import solve
 from treecvrp.cli.guard import keep_apart
 from treecvrp.cli.inputs import Writes, with_instance
 from treecvrp.cli.terminal import AsJson, progress_bar, show, show_json
 from treecvrp.files import write_atomically
 from treecvrp.formats import write_solution
 from treecvrp.instance import Instance
+from treecvrp.methods import METHODS
 from treecvrp.reports.summary import solution_summary
 
 
@@ -16,11 +17,12 @@ from treecvrp.reports.summary import solution_summary
 def command(
     instance: Instance,
     method: Annotated[
-        str,
+        str | None,
         typer.Option(
-            metavar="|".join(METHODS), help="The 4/3 algorithm, tour partitioning, or the optimum."
+            metavar="|".join(method.name for method in METHODS),
+            help="The 4/3 algorithm if not given; tour partitioning; or the optimum.",
         ),
-    ] = "becker",
+    ] = None,
     schedule: Annotated[
         str, typer.Option(metavar="sweep|paper", help="The order of the steps; paper is slow.")
     ] = "sweep",

@@ -24,7 +24,9 @@ PINS = {
     "treecvrp.schedules.becker:SCHEDULES": "f8d3ca9294e259b5",
     "treecvrp.schedules.becker:approximate": "b82adb6dd5e716b5",
     "treecvrp.solution:Solution.checked": "4876761b8e04cbef",
-    "treecvrp:solve": "45c0e72121799e27",
+    "treecvrp.methods:METHODS": "898888cf9b678247",
+    "treecvrp.methods:method_named": "3fa0a394dbfa134e",
+    "treecvrp:solve": "64b97b6fc52ba297",
 }
 SOLVER = "treecvrp.schedules.becker.find_routes"
 _UNSEEN = ("annotation", "returns", "type_comment", "kind")
@@ -36,6 +38,9 @@ def check_glue(program: Program) -> None:
     table, module, line = program.find("treecvrp.schedules.becker.SCHEDULES")
     if type(table) is not dict or (table.get("sweep"),) != program.find(SOLVER).live.__defaults__:
         module.refuse(line or module.tree, '"sweep" is not the schedule that is translated')
+    named, module, line = program.find("treecvrp.methods.method_named")
+    if named(None).function is not program.find("treecvrp.schedules.becker.approximate").live:
+        module.refuse(line or module.tree, "the default is not the method that is translated")
 
     for place, pinned in PINS.items():
         home, _, path = place.partition(":")
