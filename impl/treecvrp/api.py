@@ -1,4 +1,4 @@
-"""`solve`: the one entry to every method."""
+"""`solve`, the one entry to every method, and `bound`."""
 
 import gc
 import math
@@ -6,12 +6,16 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from treecvrp.bounds.clock import Clock
+from treecvrp.bounds.result import Bound
+from treecvrp.bounds.solver import require_solver
 from treecvrp.errors import InputError, quoted
 from treecvrp.instance import Instance
 from treecvrp.methods import Method, method_named
 from treecvrp.schedules.becker import no_progress
 from treecvrp.schedules.run import Progress
 from treecvrp.solution import Solution
+from treecvrp_spec.instance import is_valid
 
 _HINT_ITERATIONS = 2000
 """What the exact method spends on its hint unless told. A count, so that runs repeat."""
@@ -98,6 +102,27 @@ def _check_options(
             "a certificate or record is of the 4/3 algorithm's own run, "
             "so it does not go with another method, --improve or --iterations"
         )
+
+
+def bound(instance: Instance, method: str = "heavy", time_limit: float | None = None) -> Bound:
+    """A lower bound on the optimum, at least LB, whose value comes from the spec's checker.
+
+    `method="heavy"` counts heavy vehicles, in near-linear time. `method="lp"` then tries the
+    configuration LP for `time_limit` seconds, 60 if not given, and needs OR-Tools.
+    """
+    _check_limits(None, None, None, time_limit)
+    if method not in ("heavy", "lp"):
+        raise InputError(f"unknown bound {quoted(method)}: choose heavy or lp")
+    if not is_valid(instance):
+        raise InputError("the instance is not valid: build it with Instance.from_rows")
+    if method == "heavy":
+        if time_limit is not None:
+            raise InputError("a time limit is for the LP: add --method lp")
+        return Bound.checked(instance)
+    require_solver("the configuration LP")
+    from treecvrp.bounds.lp import lp_bound
+
+    return lp_bound(instance, Clock(60 if time_limit is None else time_limit))
 
 
 def _check_limits(improve: object, iterations: object, seed: object, time_limit: object) -> None:

@@ -10,6 +10,6 @@ Reading order, which is the paper's:
     toursets    4/3-approximate tour sets
     statements  "safe" and "alpha-approximate" in full, for any rule
 
-Beside them: `optimum`, a brute force; `replay`, the checker of certificates; and `heavy`, a lower
-bound above LB.
+Beside them: `optimum`, a brute force; `replay`, the checker of certificates; `heavy` and
+`configuration`, lower bounds above LB; and `bound_certificate`, the checker of their certificates.
 """

@@ -1,0 +1,120 @@
+import random
+import statistics
+import sys
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from crowded import crowded
+from hypothesis import given, settings
+
+import treecvrp
+from treecvrp import InputError, Instance
+from treecvrp.bounds import lp
+from treecvrp.bounds.clock import Clock
+from treecvrp.bounds.master import Master
+from treecvrp.bounds.pieces import contracted, cut_up
+from treecvrp.bounds.result import ON_CUTS
+from treecvrp.notation import parse
+from treecvrp.testing.strategies import random_trees
+from treecvrp_spec.configuration import piece_bound
+from treecvrp_spec.instance import is_valid, lower_bound, subtree_sums
+from treecvrp_spec.optimum import optimum
+
+FIFTHS = "(9:[(4:4),(4:4),(4:4),(4:4),(4:4)])"
+"""With Q = 10 no vehicle need be heavy, yet two vehicles must split a client."""
+
+
+def test_it_closes_95_percent_of_the_gap_and_never_more_than_all():
+    shares = []
+    for seed in range(120):
+        instance = crowded(seed, 6, (6, 40, 100, 10**6)[seed % 4])
+        best, found = optimum(instance), treecvrp.bound(instance, "lp")
+        assert treecvrp.bound(instance).value <= found.value <= best, instance
+        if best > found.lower_bound:
+            shares.append((found.value - found.lower_bound) / (best - found.lower_bound))
+    assert len(shares) >= 30 and statistics.mean(shares) >= 0.95
+
+
+@settings(max_examples=60)
+@given(random_trees(max_vertices=5))
+def test_any_shape_gives_a_true_bound(instance):
+    assert lower_bound(instance) <= treecvrp.bound(instance, "lp").value <= optimum(instance)
+
+
+def test_small_pieces_and_coarse_units_give_true_bounds():
+    """The LP's multipliers are the sharpest test of the checker's contracting and rounding."""
+    raised = 0
+    for seed in range(150):
+        instance = crowded(seed, 6, 50)
+        below = subtree_sums(instance, instance.demand)
+        pieces = list(cut_up(instance, below, 4 + seed % 2))
+        assert sorted(v for edges in pieces for v in edges) == [
+            v for v, demand in enumerate(below) if v and demand
+        ]
+        for edges in pieces:
+            alone = contracted(instance, below, edges)
+            _, piece = lp._solve(instance, below, edges, 1 + seed % 23, Clock(None))
+            assert is_valid(alone)
+            value = piece_bound(instance, below, piece)
+            assert value <= optimum(alone), instance
+            raised += value > lower_bound(alone)
+    assert raised >= 5
+
+
+@pytest.mark.parametrize("stretch", [1, 10**9 + 7, 10**300], ids=["plain", "long", "huge"])
+def test_it_sees_what_heavy_vehicles_do_not(stretch):
+    instance = parse(FIFTHS, 10)
+    instance = replace(instance, length=tuple(w * stretch for w in instance.length))
+    found = treecvrp.bound(instance, "lp")
+    assert treecvrp.bound(instance).value == 76 * stretch
+    assert (found.value, found.rests_on, found.stopped_by) == (84 * stretch, ON_CUTS, "done")
+
+
+def test_a_huge_demand_is_left_to_heavy_vehicles():
+    instance = parse(f"(1:[(5:7),(5:7),(5:{12 * 10**400 // 1000 + 7})])", 12)
+    assert treecvrp.bound(instance, "lp").value == treecvrp.bound(instance).value
+
+
+def test_a_lying_solver_cannot_raise_the_bound(monkeypatch):
+    solve, draw = Master.solve, random.Random(0)
+
+    def lie(self, *arguments):
+        return solve(self, *arguments) * np.array([draw.uniform(1, 1.2) for _ in self.rows])
+
+    monkeypatch.setattr(Master, "solve", lie)
+    for seed in range(25):
+        instance = crowded(seed, 5, 6)
+        assert lower_bound(instance) <= treecvrp.bound(instance, "lp").value <= optimum(instance)
+
+
+@pytest.mark.parametrize("rounds", [0, 1, 3, 8])
+@pytest.mark.parametrize("capacity", [5, 10])
+def test_stopped_early_it_is_still_a_bound(monkeypatch, rounds, capacity):
+    ticks = iter(range(10**6))
+    monkeypatch.setattr("treecvrp.bounds.clock.monotonic", lambda: next(ticks))
+    instance = parse(FIFTHS, capacity)
+    found = treecvrp.bound(instance, "lp", rounds)
+    assert found.stopped_by == "time"
+    assert treecvrp.bound(instance).value <= found.value <= optimum(instance)
+
+
+def test_ctrl_c_keeps_the_pieces_that_are_done(monkeypatch):
+    solve, calls = lp._solve, iter([True])
+
+    def once(*arguments):
+        if not next(calls, False):
+            raise KeyboardInterrupt
+        return solve(*arguments)
+
+    monkeypatch.setattr(lp, "_solve", once)
+    found = treecvrp.bound(parse(f"{FIFTHS},{FIFTHS}", 10), "lp")
+    assert (found.value, found.stopped_by) == (84 + 76, "interrupt")
+
+
+def test_only_the_lp_needs_the_solver(monkeypatch):
+    monkeypatch.setitem(sys.modules, "ortools.linear_solver.pywraplp", None)
+    instance = Instance.from_rows([("d", None, 0, 3)], 1)
+    assert treecvrp.bound(instance).value == 0
+    with pytest.raises(InputError, match=r"\[exact\]"):
+        treecvrp.bound(instance, "lp")
