@@ -1,4 +1,4 @@
-"""Whether a solution is a certified run's. See "From working tours to deliveries" in the docs.
+"""Whether a solution is a certified run's. docs/certificates.md says what that means.
 
 Each working vertex stands for a pool of clients. Pools only ever merge, so two vehicles of the
 solution that bring the same to every pool now will do so at all later steps. Hence either may be
