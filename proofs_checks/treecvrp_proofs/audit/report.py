@@ -14,7 +14,7 @@ from treecvrp.citations import NUMBERS, numbered
 from treecvrp.contracts import postconditions, preconditions
 from treecvrp_proofs.audit.document import Document, claims_of
 from treecvrp_proofs.claims import CLAIMS
-from treecvrp_proofs.kernel.record import FOLDER, stored_statements
+from treecvrp_proofs.kernel.record import stored_statements
 from treecvrp_proofs.kernel.statements import Statement
 
 
@@ -67,7 +67,7 @@ def terminal(document: Document) -> Group:
 
 def page(document: Document) -> str:
     """Self-contained: the source of each function and its contracts is part of the page."""
-    statements = stored_statements() if (FOLDER / "Statements.v").exists() else []
+    statements = stored_statements()
     claims = [claim | _details(document, claim["id"], statements) for claim in document["claims"]]
     loader = jinja2.PackageLoader("treecvrp_proofs.audit", ".")
     template = jinja2.Environment(loader=loader, autoescape=True).get_template("report.html")

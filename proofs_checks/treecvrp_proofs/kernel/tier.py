@@ -67,7 +67,8 @@ def _row(name: str, claims: list[str], english: str) -> Row:
     for claim in claims:
         if claim not in CLAIMS:
             raise InputError(f"{STATEMENTS}: {name} is under {quoted(claim)}, which is no claim")
-    claim = next((claim for claim in claims if claim.replace("-", "_") in name), claims[0])
+    # Of its heading's claims, the id takes the one that is most like the name.
+    claim = max(claims, key=lambda claim: len(set(claim.split("-")) & set(name.split("_"))))
     return {
         "id": f"{claim}.{name}",
         "claim": claim,
