@@ -280,8 +280,9 @@ DOMAINS: dict[str, Domain] = {
     "group": Domain(
         _groups,
         _group,
-        f"any three leaves with 1.5Q < d <= 2Q in all; {EVERY_MIX}",
-        wider=(partial(_group, sizes=(2, 3, 4)), "2 to 4 arbitrary leaves"),
+        f"any three leaves with 1.5Q < d <= 2Q in all; {IN_TURN}",
+        turn_origins,
+        (partial(_group, sizes=(2, 3, 4)), "2 to 4 arbitrary leaves"),
     ),
     "unite": Domain(_unites, _unite, f"any two leaves with d > 0 that fit in Q; {EVERY_MIX}"),
     "slide": Domain(

@@ -102,3 +102,33 @@ def test_the_audit_refutes(fault, root, tmp_path):
     for line, reason in zip(done.stdout.splitlines(), wanted.values(), strict=True):
         assert line.startswith("refuted")
         assert reason in line
+
+
+WITHOUT_EACH_DECORATOR = """
+import inspect
+from functools import partial
+from treecvrp.contracts import postconditions, preconditions
+from treecvrp.steps import STEPS, facts
+from treecvrp_proofs.contracted import under_contracts_of
+from treecvrp_proofs.engines.sampled import sample
+from treecvrp_proofs.engines.symbolic import explore
+from treecvrp_proofs.obligations.steps import decorators, same_precondition
+
+spoiled = (facts.WELL_FORMED, facts.CACHE_IN, facts.DISTINCT, "there are two branches")
+for rule, step in STEPS.items():
+    for contract in (*postconditions(step), *preconditions(step)):
+        fact = contract.description
+        variant = under_contracts_of(step, inspect.unwrap(step), without=(fact,))
+        if contract in postconditions(step) or fact in spoiled:
+            outcome = sample(partial(decorators, rule=rule, function=variant), 150)
+        else:
+            outcome = explore(partial(same_precondition, rule=rule, function=variant), 240)
+        print(outcome.status, rule, fact, flush=True)
+"""
+
+
+def test_no_decorator_of_a_step_can_go_missing():
+    command = [sys.executable, "-c", WITHOUT_EACH_DECORATOR]
+    lines = subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines()
+    assert len(lines) > 100
+    assert [line for line in lines if line.startswith(("confirmed", "tested"))] == []

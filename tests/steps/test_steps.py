@@ -1,16 +1,11 @@
-import inspect
-from functools import partial
-
 import pytest
 
-from treecvrp.contracts import postconditions, preconditions
 from treecvrp.errors import ContractViolation
 from treecvrp.steps import STEPS
 from treecvrp.steps.chains import cascade, root_chain, sibling_chains
 from treecvrp.steps.working import branch_over
-from treecvrp_proofs.contracted import under_contracts_of
 from treecvrp_proofs.engines.sampled import sample
-from treecvrp_proofs.obligations.steps import claim_of, decorators, same_precondition
+from treecvrp_proofs.obligations.steps import claim_of
 from treecvrp_proofs.registry import OBLIGATIONS
 from treecvrp_spec.tree import Leaf
 
@@ -20,18 +15,6 @@ def test_a_step_keeps_its_contracts_and_its_wrong_version_does_not(rule):
     name = claim_of(rule)
     assert sample(OBLIGATIONS[f"{name}.contracts"].harness, 40).status == "tested"
     assert sample(OBLIGATIONS[f"canaries.wrong-{name}"].harness, 150).status == "refuted"
-
-
-@pytest.mark.parametrize("rule", STEPS)
-def test_no_decorator_can_go_missing(rule):
-    step = STEPS[rule]
-    for contract in (*postconditions(step), *preconditions(step)):
-        variant = under_contracts_of(step, inspect.unwrap(step), without=(contract.description,))
-        outcomes = (
-            sample(partial(harness, rule=rule, function=variant), 150)
-            for harness in (decorators, same_precondition)
-        )
-        assert any(outcome.status != "tested" for outcome in outcomes), contract.description
 
 
 def two_chain(names):

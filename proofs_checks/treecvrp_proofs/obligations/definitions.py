@@ -115,6 +115,7 @@ def _checker(w: World) -> None:
     """A hub over two leaves; one route serves both."""
     stem, a, b, first, second = (w.integer() for _ in range(5))
     count, to_first, to_second = w.case("vehicles", [0, 1, 2]), _signed(w), w.integer()
+    w.expect_traffic([1, 2, 0])
     w.assume((first <= _Q) & (second > 0) & (second <= _Q))
     instance = Instance(tuple("rhxy"), (-1, 0, 1, 1), (0, stem, a, b), (0, 0, first, second), _Q)
     verdict = checker.judge(instance, [(count, ((2, to_first), (3, to_second)))])

@@ -227,12 +227,16 @@ def _tight_component(w: World) -> None:
 
 def obligations() -> Iterator[Obligation]:
     scope = "leaves, with any lengths, any Q, 0 < d <= Q on leaves only, and no vertex to splice"
-    for schedule in SCHEDULES:
-        small = [shape for n in (1, 2, 3) for shape in shapes(n)]
-        harness = partial(_symbolic, schedule=schedule, among=small)
+    for schedule, most, full_only in [("sweep", 3, False), ("paper", 2, False), ("paper", 3, True)]:
+        small = [shape for n in range(1, most + 1) for shape in shapes(n)]
         yield Obligation(
-            f"solver.{schedule}-3-leaves", "crosshair", f"every shape to 3 {scope}", harness
+            f"solver.{schedule}-{most}-leaves",
+            "crosshair",
+            f"every shape to {most} {scope}",
+            partial(_symbolic, schedule=schedule, among=small),
+            full_only=full_only,
         )
+    for schedule in SCHEDULES:
         yield Obligation(
             f"solver.{schedule}-demand-anywhere",
             "crosshair",
