@@ -1,5 +1,6 @@
 from treecvrp.steps import STEPS
 from treecvrp_proofs.audit import report, worker
+from treecvrp_proofs.audit.document import document
 from treecvrp_proofs.engines.concrete import exhaust
 from treecvrp_proofs.engines.coverage import Coverage
 from treecvrp_proofs.obligation import Obligation
@@ -47,9 +48,9 @@ def test_a_second_try_is_reported(monkeypatch):
     result = worker.check_or_retry("unite.contracts", "quick")
     assert (result["status"], result["seconds"]) == ("confirmed", 3)
     result |= {"id": "unite.contracts", "claim": "unite", "method": "crosshair", "scope": ""}
-    document = {"obligations": [result | {"as_expected": True}], "trusted": [], "tools": {}}
-    page = report.page(document | {"claims": [{"id": "unite"}]})
+    found = document("quick", [result | {"expected": "confirmed", "as_expected": True}], 0, {})
+    page = report.page(found)
     assert "First try: unknown (not exhausted)" in page
     assert "1 unknown at the first try" in page
-    table, *_ = report.terminal(document).renderables
+    table, *_ = report.terminal(found).renderables
     assert "first try: unknown (not exhausted)" in str(list(table.columns[-1].cells))
