@@ -192,6 +192,15 @@ def test_shrinking_keeps_to_one_kind_of_failure():
     assert found.trial.output.decode() == repr(found.instance)
 
 
+def test_what_a_live_process_remembers_does_not_shrink_a_failure_away():
+    def afresh(instance):
+        return Trial(Failure("crash", "")) if len(instance.ids) > 3 else judge_of(ours)(instance)
+
+    plan = Plan(corpus()[1:], shrink_budget=60)
+    found = search(lambda _: Trial(Failure("crash", "")), plan, afresh).counterexample
+    assert (len(found.instance.ids), found.repeats, found.fully_shrunk) == (4, True, True)
+
+
 def test_a_failure_of_size_is_shrunk_only_roughly():
     asked = []
     tree = shrink(testing.large_tree("deep", 6000), lambda t: asked.append(t) or len(t.ids) > 1000)

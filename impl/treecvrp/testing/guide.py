@@ -45,25 +45,29 @@ Guide = Generator[Question, Routes, None]
 class _Scored(NamedTuple):
     rows: Sketch
     ratio: Fraction
-    over: list[bool]
+    over: list[int]
     pattern: frozenset[tuple[int, int]]
     """The vehicles and the traffic of the edges that make most of the excess over LB."""
 
 
 @dataclass
 class _Climb:
-    best: _Scored
+    best: _Scored | None = None
     idle: int = 0
+    suspect: Sketch | None = None
+    """Was over the bound, perhaps by its neighbours' doing, and is to be seen beside others."""
 
 
 def guide(seed: int, bound: Fraction, skip: Collection[str]) -> Guide:
     """Endless. The same seed and the same answers give the same instances."""
-    random = Random(f"guide/{seed}")
+    random, record = Random(f"guide/{seed}"), Fraction(1)
     for team in cycle([_Team(Starts(random, q), bound, skip) for q in _CAPACITIES]):
+        team.record = record
         for turn in range(_ROUNDS):
             yield from team.round()
             if turn % 8 == 0:
                 yield Question(dressed(_plain_tree(random), random.random(), skip), 1)
+        record = team.record
 
 
 def _plain_tree(random: Random) -> Instance:
@@ -85,42 +89,48 @@ class _Team:
     def round(self) -> Guide:
         """A move for each climb that is still worth it, and new starts in the room that is left."""
         climbs, trees, room = [], [], MOST_VERTICES - 1
-        for climb in filter(self._is_hopeful, self.climbs):
-            rows = next_tree(self.starts, climb.best.rows, climb.best.over, rising=not climb.idle)
-            if len(rows) <= room:
+        for climb in self.climbs:
+            if (rows := climb.suspect or self._move(climb)) and len(rows) <= room:
                 climbs.append(climb)
                 trees.append(rows)
                 room -= len(rows)
         while len(rows := self.starts.draw()) <= room:
+            climbs.append(_Climb())
             trees.append(rows)
             room -= len(rows)
         dress = self.starts.random.random()
         scores = yield from self._ask(trees, dress)
-        top = max(range(len(trees)), key=lambda i: scores[i].ratio)
-        if scores[top].ratio > min(self.record, self.bound):
+        ready = [i for i, s in enumerate(scores) if s.ratio <= self.bound or climbs[i].suspect]
+        top = max(ready, key=lambda i: scores[i].ratio, default=None)
+        if top is not None and scores[top].ratio > min(self.record, self.bound):
             [scores[top]] = yield from self._ask([trees[top]], dress)
             self.record = max(self.record, scores[top].ratio)
-        for climb, scored in zip(climbs, scores, strict=False):
+        for climb, scored in zip(climbs, scores, strict=True):
             self._advance(climb, scored)
-        fresh = scores[len(climbs) :]
-        self.climbs = climbs + [_Climb(scored) for scored in fresh if scored.ratio <= self.bound]
+        self.climbs = climbs
 
-    def _is_hopeful(self, climb: _Climb) -> bool:
-        # A correct solver reaches the bound too, always in the same few ways. Those soon bore us.
-        height = (climb.best.ratio - 1) / (self.bound - 1)
-        interest = Fraction(_FAMILIAR, _FAMILIAR + self.wasted[climb.best.pattern])
-        return climb.idle < 2 * any(climb.best.over) + _PATIENCE * height**4 * interest
+    def _move(self, climb: _Climb) -> Sketch | None:
+        """None if the climb is given up. The higher it is, the more tries it has."""
+        if (best := climb.best) is None:
+            return None
+        height = (best.ratio - 1) / (self.bound - 1)
+        # A correct solver reaches the bound too, but always in the same few ways.
+        novelty = Fraction(_FAMILIAR, _FAMILIAR + self.wasted[best.pattern])
+        if climb.idle >= 2 * (max(best.over) > 0) + _PATIENCE * height**4 * novelty:
+            return None
+        return next_tree(self.starts, best.rows, best.over, rising=not climb.idle)
 
     def _advance(self, climb: _Climb, scored: _Scored) -> None:
-        # Over the bound here, a tree owes that to its neighbours, or to --feasible-only.
-        gain = scored.ratio - climb.best.ratio if scored.ratio <= self.bound else Fraction(-1)
-        if 500 * gain > 1:
-            climb.idle = 0
-        else:
-            climb.idle += 1
-            self.wasted[climb.best.pattern] += 1
-        if gain >= 0:
-            climb.best = scored
+        over, best = scored.ratio > self.bound, climb.best
+        climb.suspect = scored.rows if over and not climb.suspect else None
+        if best is None:
+            climb.best = None if over else scored
+        elif not climb.suspect:
+            gain = -1 if over else scored.ratio - best.ratio
+            climb.idle = 0 if 500 * gain > 1 else climb.idle + 1
+            self.wasted[best.pattern] += climb.idle > 0
+            if gain > 0 or (gain == 0 and len(scored.rows) <= len(best.rows) + 1):
+                climb.best = scored
 
     def _ask(self, trees: list[Sketch], dress: float) -> Generator[Question, Routes, list[_Scored]]:
         instance = dressed(side_by_side(trees, self.starts.capacity), dress, self.skip)
@@ -142,7 +152,7 @@ class _Team:
         return _Scored(
             rows,
             1 + Fraction(total, least or 1),
-            [per * trips > most * needed for trips, needed in edges],
+            [per * trips - most * needed for trips, needed in edges],
             frozenset(pair for pair, part in excess.items() if 5 * part > total),
         )
 

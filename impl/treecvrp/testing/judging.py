@@ -1,8 +1,9 @@
 """One run of a solver under test, and the verdict on its answer."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, NamedTuple, cast
 
 from treecvrp.checking import _routes, check
@@ -25,13 +26,24 @@ class Failure(NamedTuple):
     message: str
 
 
-class Answer(NamedTuple):
+@dataclass(frozen=True)
+class Answer:
     """A well-formed solution, with the checker's figures in the user's units."""
 
-    routes: Routes
-    """Less any stop at an unknown vertex, and any tour with a bad count."""
+    instance: Instance = field(repr=False)
+    document: Mapping[str, Any] = field(repr=False)
     cost: Number
     lower_bound: Number
+
+    @cached_property
+    def routes(self) -> Routes:
+        """Less any stop at an unknown vertex, and any tour with a bad count."""
+        routes = [
+            (int(count), [stop for stop in stops if isinstance(stop[0], int)])
+            for count, stops in _routes(self.instance, self.document)
+            if count >= 1 and count % 1 == 0
+        ]
+        return cast(Routes, routes)  # an amount may be a Fraction, which serves as well
 
     @property
     def ratio(self) -> Fraction:
@@ -69,12 +81,5 @@ def judge_answer(
         for problem in report.problems
         if not (feasible_only and problem.kind == "over-bound")
     )
-    routes = [
-        (int(count), [stop for stop in stops if isinstance(stop[0], int)])
-        for count, stops in _routes(instance, document)
-        if count >= 1 and count % 1 == 0
-    ]
-    # An amount may be a fraction of a unit, which sums and prints as well as an int does.
-    return Trial(
-        next(failures, None), Answer(cast(Routes, routes), report.cost, report.lower_bound)
-    )
+    judged = Answer(instance, document, report.cost, report.lower_bound)
+    return Trial(next(failures, None), judged)

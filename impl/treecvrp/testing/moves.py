@@ -1,5 +1,6 @@
 """From a tree and the solver's tours on it to a tree that may be harder for that solver."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from treecvrp.testing.sketch import Row, Sketch, branch_end, lowered, path_above
@@ -8,13 +9,18 @@ from treecvrp.testing.starts import MOST_ROWS, Starts
 LONGEST = 2000
 MOST_LOADS = 3
 """At one vertex. With the other limits, this keeps costs far below 2**31."""
+_EIGHTHS = ((9, 8), (10, 8), (12, 8), (16, 8), (10, 6), (16, 4), (8, 7), (8, 6), (8, 4), (8, 0))
+"""What a stretch makes of an edge that is over, and of one that is under."""
 
 
-def next_tree(starts: Starts, rows: Sketch, over: Sequence[bool], rising: bool) -> Sketch:
-    """`over` tells, for each row, whether its edge is crossed more than the ratio allows."""
+def next_tree(starts: Starts, rows: Sketch, over: Sequence[int], rising: bool) -> Sketch:
+    """For each row, `over` is in proportion to its crossings less those that the bound allows.
+
+    `rising` says that the last move helped, or that there was none.
+    """
     random = starts.random
     move = random.choices(list(_WEIGHTS), list(_WEIGHTS.values()))[0]
-    if rising and any(over) and random.random() < 0.6:
+    if rising and max(over) > 0 and random.random() < 0.6:
         move = _stretched
     moved = move(starts, rows, over)
     while moved == rows or not 0 < len(moved) <= MOST_ROWS:
@@ -23,31 +29,39 @@ def next_tree(starts: Starts, rows: Sketch, over: Sequence[bool], rising: bool) 
     return [Row(level, w * LONGEST // longest, min(d, most)) for level, w, d in moved]
 
 
-def _stretched(starts: Starts, rows: Sketch, over: Sequence[bool]) -> Sketch:
-    """Lengthen edges that are over and shorten others. If the tours stay, the ratio rises."""
+def _stretched(starts: Starts, rows: Sketch, over: Sequence[int]) -> Sketch:
+    """Lengthen edges that are over and shorten others. If the tours stay, the ratio rises.
+
+    Edges of one length often move as one, by their sum: a tie that is broken changes the tours.
+    """
     random = starts.random
-    # Edges of one length move together: a case that is repeated stays so, and ties stay ties.
-    kinds = sorted({(row.length, costly) for row, costly in zip(rows, over, strict=True)})
-    share = random.choice((len(kinds), len(kinds), len(kinds) // 2 + 1, 1, 1))
-    up, down = random.choice(((5, 4), (5, 3), (6, 4), (8, 4), (8, 2), (4, 3), (4, 2), (4, 0)))
-    new = {
-        (w, costly): max(w * up // 4, w + (up > 4)) if costly else w * down // 4
-        for w, costly in random.sample(kinds, share)
-    }
-    return [
-        Row(level, new.get((w, costly), w), d)
-        for (level, w, d), costly in zip(rows, over, strict=True)
-    ]
+    keep_ties, scale = random.random() < 0.6, 1
+    if max(row.length for row in rows) < 50:
+        scale = random.choice((1, 1, 4))  # for finer steps
+    kinds = [(row.length, keep_ties or by > 0) for row, by in zip(rows, over, strict=True)]
+    pull: Counter[tuple[int, bool]] = Counter()
+    for kind, by in zip(kinds, over, strict=True):
+        pull[kind] += by
+    movable = [kind for kind in pull if kind[0] or pull[kind] > 0]
+    share = min(len(movable), random.choice((len(pull), len(pull), len(pull) // 2 + 1, 1)))
+    up, down = random.choice(_EIGHTHS)
+    new = {kind: kind[0] * scale for kind in pull}
+    for kind in random.sample(movable, share):
+        if pull[kind] > 0:
+            new[kind] = -(-new[kind] * up // 8) or 1
+        elif pull[kind] < 0:
+            new[kind] = new[kind] * down // 8
+    return [Row(row.level, new[kind], row.demand) for row, kind in zip(rows, kinds, strict=True)]
 
 
-def _tied(starts: Starts, rows: Sketch, over: Sequence[bool]) -> Sketch:
+def _tied(starts: Starts, rows: Sketch, over: Sequence[int]) -> Sketch:
     """Move edges to the brink of a comparison, which is as far as they go with the same tours."""
     random, moved = starts.random, list(rows)
     for _ in range(random.randint(1, 3)):
         v = random.randrange(len(rows))
         w = moved[v].length
         lengths = {0, *(row.length + random.choice((0, 0, 1, -1)) for row in moved)}
-        if over[v]:
+        if over[v] > 0:
             w = min((x for x in lengths if x > w), default=2 * w + 1)
         else:
             w = max((x for x in lengths if 0 <= x < w), default=0)
@@ -55,13 +69,13 @@ def _tied(starts: Starts, rows: Sketch, over: Sequence[bool]) -> Sketch:
     return moved
 
 
-def _levelled(starts: Starts, rows: Sketch, over: Sequence[bool]) -> Sketch:
+def _levelled(starts: Starts, rows: Sketch, over: Sequence[int]) -> Sketch:
     """Give an edge that is over and its sibling leaves one length: none is then the shortest.
 
     Often the edges that have no part in this go to zero.
     """
     random = starts.random
-    v = random.choice([v for v, costly in enumerate(over) if costly] or range(len(rows)))
+    v = random.choice([v for v, by in enumerate(over) if by > 0] or range(len(rows)))
     path = path_above(rows, v)
     family = range(path[0], branch_end(rows, path[0])) if path else range(len(rows))
     peers = {u for u in family if rows[u].level == rows[v].level and rows[u].demand} | {v}
@@ -72,7 +86,7 @@ def _levelled(starts: Starts, rows: Sketch, over: Sequence[bool]) -> Sketch:
     ]
 
 
-def _relengthened(starts: Starts, rows: Sketch, over: Sequence[bool]) -> Sketch:
+def _relengthened(starts: Starts, rows: Sketch, over: Sequence[int]) -> Sketch:
     """Whatever the tours advise, for a bug that needs other tours."""
     random = starts.random
     length = starts.length(random.choice((rows[0], random.choice(rows))).length + 1)
@@ -80,12 +94,12 @@ def _relengthened(starts: Starts, rows: Sketch, over: Sequence[bool]) -> Sketch:
     return [row._replace(length=length) if u in alike else row for u, row in enumerate(rows)]
 
 
-def _reweighed(starts: Starts, rows: Sketch, over: Sequence[bool]) -> Sketch:
+def _reweighed(starts: Starts, rows: Sketch, over: Sequence[int]) -> Sketch:
     """Change demands, often so that a branch or a few clients hold whole loads, or one off."""
     random, q = starts.random, starts.capacity
     clients = [v for v, row in enumerate(rows) if row.demand] or [0]
     v = random.choice(clients)
-    top, changed = random.choice([v, *path_above(rows, v)[::-1]][-3:]), {v}
+    top, changed = random.choice([v, *path_above(rows, v)[::-1]][-3:]), {v}  # a branch nearby
     few = random.sample(clients, min(len(clients), random.randint(1, 2)))
     others = random.choice((range(top, branch_end(rows, top)), few))
     demand = -sum(rows[u].demand for u in others if u != v) % q + random.choice((0, 0, 1, -1))
@@ -102,7 +116,7 @@ def _alike(starts: Starts, rows: Sketch, v: int) -> set[int]:
     return starts.random.choice(({v}, {u for u, row in enumerate(rows) if row == rows[v]}))
 
 
-def _regrown(starts: Starts, rows: Sketch, over: Sequence[bool]) -> Sketch:
+def _regrown(starts: Starts, rows: Sketch, over: Sequence[int]) -> Sketch:
     """Add, copy, cut or move a branch. A small loss must often be repeated to break the bound."""
     random = starts.random
     v = random.randrange(len(rows))
@@ -130,8 +144,9 @@ def _regrown(starts: Starts, rows: Sketch, over: Sequence[bool]) -> Sketch:
     return [*rows[:v], *lowered(added, rows[v].level), *rows[v:]]
 
 
-def _disguised(starts: Starts, rows: Sketch, over: Sequence[bool]) -> Sketch:
-    return starts.random.choice((starts.disguised, starts.disguised, starts.with_stem_hidden))(rows)
+def _disguised(starts: Starts, rows: Sketch, over: Sequence[int]) -> Sketch:
+    ways = starts.disguised, starts.with_guest, starts.with_stem_hidden
+    return starts.random.choice(ways)(rows)
 
 
 _WEIGHTS = {

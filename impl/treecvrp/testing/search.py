@@ -1,6 +1,7 @@
 """Looking for an instance on which a solver fails: fixed cases, a guided search, large trees."""
 
 import math
+from collections import deque
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from time import monotonic
@@ -74,7 +75,7 @@ class Outcome:
 def search(judge: Judge, plan: Plan, afresh: Judge | None = None) -> Outcome:
     """Stop at the first failure, and shrink it.
 
-    If `judge` keeps its solver alive, `afresh` starts a new one, and confirms and shrinks.
+    If `judge` keeps its solver alive, `afresh` starts a new one, to confirm a failure.
     """
     run = _Search(judge, plan)
     if failed := run.fixed() or run.generated() or run.large():
@@ -127,55 +128,70 @@ class _Search:
         return None
 
     def large(self) -> tuple[Case, Trial] | None:
-        for ladder in self.plan.ladders:
-            for case in ladder:
-                trial, size = self.ask(case), len(case.instance.ids)
-                if trial.failure and trial.failure.kind == "hang":
-                    if self.plan.require_speed:
-                        return case, replace(trial, failure=trial.failure._replace(kind="slow"))
-                    self.outcome.notes.append(
-                        f"{case.name} timed out; that is no failure without --require-speed"
-                    )
-                    break
-                if trial.failure:
-                    return case, trial
-                self.outcome.largest_passed[str(case.topic)] = size
+        return next(filter(None, map(self._climb, self.plan.ladders)), None)
+
+    def _climb(self, ladder: Iterator[Case]) -> tuple[Case, Trial] | None:
+        while case := next(ladder, None):
+            trial = self.ask(case)
+            if trial.failure is None:
+                self.outcome.largest_passed[str(case.topic)] = len(case.instance.ids)
                 if trial.seconds > self.plan.patience:
                     self.outcome.notes.append(f"{case.name} was slow, so none larger was tried")
                     break
+            elif trial.failure.kind != "hang":
+                return case, trial
+            elif self.plan.require_speed:
+                return case, replace(trial, failure=trial.failure._replace(kind="slow"))
+            else:
+                self.outcome.notes.append(
+                    f"{case.name} timed out, which --require-speed would fail"
+                )
+                ladder = iter(deque(ladder, maxlen=1))  # even a slow solver may crash at once
         return None
-
-
-class _OutOfTime(Exception):
-    pass
 
 
 def _explained(
     case: Case, trial: Trial, judge: Judge, afresh: Judge | None, budget: float
 ) -> Counterexample:
     assert trial.failure is not None
-    best = Counterexample(case, case.instance, trial.failure, trial, fully_shrunk=False)
-    if best.failure.kind == "slow":  # shrinking would only find the size at the time-out
-        return best
+    found = Counterexample(case, case.instance, trial.failure, trial, fully_shrunk=False)
+    if found.failure.kind == "slow":  # shrinking would only find the size at the time-out
+        return found
+    if afresh is None:
+        return _shrunk(found, judge, monotonic() + budget)
+    if (confirmed := _again(found, afresh, case.instance)) is None:
+        return replace(found, repeats=False)
+    # The live process is much the quicker, but what it remembers may mislead.
+    deadline = monotonic() + budget
+    small = _shrunk(confirmed, judge, deadline)
+    if small.instance == case.instance:
+        return small
+    return _again(small, afresh, small.instance) or _shrunk(confirmed, afresh, deadline)
 
+
+def _again(found: Counterexample, judge: Judge, instance: Instance) -> Counterexample | None:
+    """The same kind of failure on this instance, if there is one."""
+    trial = judge(instance)
+    if trial.failure is None or trial.failure.kind != found.failure.kind:
+        return None
+    return replace(found, instance=instance, failure=trial.failure, trial=trial)
+
+
+class _OutOfTime(Exception):
+    pass
+
+
+def _shrunk(found: Counterexample, judge: Judge, deadline: float) -> Counterexample:
     def fails(candidate: Instance) -> bool:
-        nonlocal best
-        again = (afresh or judge)(candidate)
-        if again.failure is None or again.failure.kind != best.failure.kind:
-            return False
-        best = replace(best, instance=candidate, failure=again.failure, trial=again)
-        return True
-
-    def fails_in_time(candidate: Instance) -> bool:
+        nonlocal found
         if monotonic() >= deadline:
             raise _OutOfTime
-        return fails(candidate)
+        smaller = _again(found, judge, candidate)
+        found = smaller or found
+        return smaller is not None
 
-    if afresh is not None and not fails(case.instance):
-        return replace(best, repeats=False)
-    deadline = monotonic() + budget
     try:
-        shrink(case.instance, fails_in_time)
+        shrink(found.instance, fails)
     except _OutOfTime:
-        return best
-    return replace(best, fully_shrunk=True)
+        return found
+    return replace(found, fully_shrunk=True)

@@ -19,13 +19,17 @@ class Starts:
         self.random, self.capacity = random, capacity
 
     def draw(self) -> Sketch:
-        random, cases = self.random, (self.three_leaves, self.star, self.chain, self.siblings)
+        random = self.random
+        cases = {self.three_leaves: 4, self.star: 3, self.chain: 3, self.even_chain: 2}
+        cases |= {self.siblings: 2, self.hubs: 3, self.any_tree: 1}
         while True:
             a = random.choice((1, 3, 6, 12, 12, 30, 100))
-            rows = random.choices((*cases, self.any_tree), (3, 3, 4, 2, 1))[0](a)
-            if random.random() < 0.3:
+            rows = random.choices(list(cases), list(cases.values()))[0](a)
+            if random.random() < 0.2:
                 rows = self.with_stem_hidden(rows)
-            for _ in range(random.choice((0, 0, 0, 1, 1, 3))):
+            if random.random() < 0.15:
+                rows = self.with_guest(rows)
+            for _ in range(random.choice((0, 0, 0, 0, 1, 1, 3))):
                 rows = self.disguised(rows)
             if len(rows) <= MOST_ROWS:
                 return rows
@@ -46,19 +50,21 @@ class Starts:
     def length(self, a: int) -> int:
         """Of a leaf: about where near meets far, or long meets short."""
         lengths = (0, 0, a // 6, a // 3, a // 3 + 1, a // 2, a - 1, a, 2 * a)
-        return max(self.random.choice((*lengths, self.random.randint(0, 2 * a))), 0)
+        anywhere = [self.random.randint(0, most) for most in (a, a, 2 * a, 3 * a)]
+        return max(self.random.choice((*lengths, *anywhere)), 0)
 
     def three_leaves(self, a: int) -> Sketch:
         """Leaves too heavy to group, of one or two lengths, and perhaps an odd one."""
         q, random = self.capacity, self.random
         count = random.choice((4, 5, 7, 7, 10, 13))
-        lightest, heaviest = 2 * q // 3 + 1, (count - 1) * q // count - 1  # or the stem unzips
-        heavy = random.choice((lightest, self.between(lightest, heaviest)))
+        lightest, heaviest = 2 * q // 3 + 1, (count - 1) * q // count  # or the stem unzips
+        heavy = random.choice((lightest, heaviest, self.between(lightest, heaviest)))
         kinds = [[Row(0, self.length(a), heavy)] for _ in range(random.randint(1, 2))]
         parts = self._repeated(kinds, count)
-        if random.random() < 0.4:
-            odd = Row(0, self.length(a), self.between(q // 2 + 1, q - 1))
-            parts[random.choice((0, 1, -1))] = [odd]
+        if random.random() < 0.5:
+            parts = random.choice((parts, [[Row(0, 0, heavy)]] * count))
+            odd = random.choice((heavy, self.between(q // 2 + 1, q - 1)))
+            parts[random.choice((0, 1, 2, -1))] = [Row(0, self.length(a), odd)]
         return under(a, _joined(parts))
 
     def star(self, a: int) -> Sketch:
@@ -75,11 +81,10 @@ class Starts:
         heaviest = random.choice((q // 2 + 1, q // 2 + 1, 2 * q // 3))
         demands = [self.between(q // 2 + 1, heaviest) for _ in range(3)]
         slack, depth = 2 * q - sum(demands), above + sum(stems)
-        flaw, quiet = random.choice(("", "short", "light", "alike", "alike")), random.randrange(p)
-        quiet = random.choice((quiet, 1))
-        w = 0 if quiet else self.length(3 * depth)  # the lowest `quiet` levels cost nothing
+        flaw = random.choice(("", "short", "light"))
+        quiet = random.choice((0, 1, random.randrange(p)))  # so many of the lowest levels are free
+        w = 0 if quiet else self.length(3 * depth)
         rows = [Row(0, random.choice((w, w, self.between(0, w))), d) for d in demands]
-        alike = self.length(above + a), self.length(above + a)
         for level, stem in enumerate(reversed(stems[1:]), 1):
             depth -= stem
             excess = self.between(1, slack // random.choice((1, p, p, slack or 1)))
@@ -90,12 +95,21 @@ class Starts:
             if flaw == "short":
                 second = self.between(depth, 4 * depth)
             second = max(second, 0) * (level >= quiet)
-            first = random.choice((second, second, second, self.between(second, 6 * second)))
-            if flaw == "alike":
-                first, second = alike
+            first = random.choice((second, second, self.between(second, 6 * second)))
             pair = random.sample((light, max(q + excess - light, 0)), 2)
             parts = [under(stem, rows), [Row(0, first, pair[0])], [Row(0, second, pair[1])]]
             rows, slack = _joined(random.sample(parts, 3)), max(slack - excess, 0)
+        return under(a, rows)
+
+    def even_chain(self, a: int) -> Sketch:
+        """A chain of half loads, with the same two lengths at every upper level."""
+        q, random = self.capacity, self.random
+        first = self.length(a)
+        second = random.choice((first, self.length(a)))
+        rows = [Row(0, random.choice((0, first, 4 * a)), q // 2 + 1)] * 3
+        level = random.sample([Row(0, first, q // 2 + 1), Row(0, second, (q + 1) // 2)], 2)
+        for _ in range(random.randint(1, 7)):
+            rows = under(0, rows) + level
         return under(a, rows)
 
     def siblings(self, a: int) -> Sketch:
@@ -105,6 +119,16 @@ class Starts:
         parts = self._repeated(kinds, random.randint(1, 4))
         parts += [[Row(0, self.length(a), self.demand())]] * random.randint(len(parts) < 3, 3)
         return under(a, _joined(random.sample(parts, len(parts))))
+
+    def hubs(self, a: int) -> Sketch:
+        """Copies of a small branch under one stem, where the room that each wastes adds up."""
+        random, q = self.random, self.capacity
+        kinds = [[Row(0, self.length(a), self.demand())] for _ in range(random.randint(1, 2))]
+        if random.random() < 0.3:  # a light leaf and a heavy one, at the brink of uniting
+            light = self.between(1, q // 2)
+            kinds = [[Row(0, self.length(a), d)] for d in (light, q - light + random.randint(0, 1))]
+        hub = under(0, _joined(self._repeated(kinds, random.choice((2, 3, 3, 4, 4, 5, 7)))))
+        return under(a, hub * random.randint(2, 5))
 
     def any_tree(self, a: int) -> Sketch:
         random, rows = self.random, [Row(0, a)]
@@ -120,6 +144,16 @@ class Starts:
         half, full = Row(0, 0, q // 2 + 1), Row(0, 0, q)
         beside = self.random.choice(([], [full], [half, half], [half, half], inner))
         return [*under(rows[0].length, inner + beside), *rows[end:]]
+
+    def with_guest(self, rows: Sketch) -> Sketch:
+        """Beside a branch, a leaf that fills its slack exactly, or is one unit off."""
+        random = self.random
+        v = random.choice((0, random.randrange(len(rows))))
+        (level, length, demand), end = rows[v], branch_end(rows, v)
+        slack = -sum(row.demand for row in rows[v:end]) % self.capacity
+        guest = Row(1, self.length(length), max(slack + random.choice((0, 0, 1, -1)), 0))
+        host = [Row(1, 0, demand), *lowered(rows[v + 1 : end], 1 - level)]
+        return [*rows[:v], *lowered([Row(0, length), *host, guest], level), *rows[end:]]
 
     def disguised(self, rows: Sketch) -> Sketch:
         """With an operation undone at a leaf, or at all like it, for a solver to do again."""
