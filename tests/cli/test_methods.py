@@ -4,7 +4,8 @@ import json
 import pytest
 
 from treecvrp import InputError, check, solve
-from treecvrp.families import random_tree, tight
+from treecvrp.families import random_tree
+from treecvrp.notation import parse
 
 TREE = random_tree(60, seed=3)
 
@@ -79,8 +80,8 @@ def test_ctrl_c_while_finding_the_hint_skips_the_exact_search(monkeypatch):
         raise KeyboardInterrupt
 
     monkeypatch.setattr("treecvrp.heuristics.improve.partition", interrupt)
-    details = solve(tight(1), method="exact").details
-    assert (details["optimal"], details["optimum_at_least"]) == (False, 10)
+    details = solve(parse(f"(9:[{'(4:2)' * 5}])", 5), method="exact").details
+    assert (details["optimal"], details["optimum_at_least"]) == (False, 76)
 
 
 def test_the_garbage_collector_is_left_as_it_was():

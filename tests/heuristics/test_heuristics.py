@@ -45,7 +45,7 @@ def test_partition_is_held_to_its_own_bound(monkeypatch):
 
 
 def test_huge_demands_and_lengths_are_counted_not_listed():
-    far, big = 10**350, 10**30 + 6
+    far, big = 10**350, 10**30 + 4
     rows = [("r", None, 0, big), ("hub", "r", far, 0)]
     rows += [(f"v{i}", "hub", far + i, big) for i in range(5)]
     instance = treecvrp.Instance.from_rows(rows, 10)
@@ -63,6 +63,17 @@ def test_improving_beats_or_ties_both_starts(instance, seed):
     assert treecvrp.check(instance, result)
     assert result.cost <= min(first.cost, itp.partition(instance).cost)
     assert (result.details["stopped_by"] == "LB") == (result.ratio == 1)
+
+
+def test_the_search_stops_at_the_heavy_vehicle_bound_and_reports_the_gap():
+    instance = parse(f"(1:[{'(5:7)' * 7}])", 12)
+    poor = treecvrp.Solution.checked(
+        instance, [(7, [(v, 1)]) for v in range(2, 9)], method="test", guarantee="none"
+    )
+    before, after = (improve(instance, poor, None, iterations=n).details for n in (0, 10**6))
+    assert before["gap"] == before["start_cost"] - 84 > 0 and not before["optimal"]
+    assert (after["stopped_by"], after["gap"], after["optimal"]) == ("bound", 0, True)
+    assert after["optimum_at_least"] == 84 and 0 < after["iterations"] < 1000
 
 
 @pytest.mark.parametrize("seed", range(5))

@@ -8,10 +8,12 @@ from functools import cache
 import pytest
 
 import treecvrp
-from treecvrp import InputError, Instance, Solution
+from treecvrp import ContractViolation, InputError, Instance, Solution
+from treecvrp.bounds.result import ON_CUTS, ON_HEAVY
 from treecvrp.families import random_tree, tight
 from treecvrp.notation import parse
-from treecvrp.oracle.exact import ON_LB, ON_SOLVER, solve_exact
+from treecvrp.oracle.exact import BASES, ON_LB, ON_SOLVER, solve_exact
+from treecvrp.oracle.interval import ON_PARTIAL_LOADS, Interval
 from treecvrp_spec.instance import Metric, lower_bound
 from treecvrp_spec.optimum import optimum
 
@@ -58,6 +60,18 @@ def unit_by_unit(instance):
     return Solution.checked(instance, routes, method="test", guarantee="none")
 
 
+@pytest.fixture
+def only(monkeypatch):
+    """Leave the work to these methods, with no bound from heavy vehicles."""
+
+    def keep(*methods):
+        monkeypatch.setattr("treecvrp.bounds.result.best_prices", lambda i: [0] * len(i.parent))
+        for name in {"_partial_loads", "_dive", "_lp", "_cp_sat"} - {*methods}:
+            monkeypatch.setattr(Interval, name, lambda self, clock: None)
+
+    return keep
+
+
 def test_the_brute_force_agrees_with_trying_every_load():
     sample = [small(seed, 4, 5) for seed in range(50)]
     optima = [optimum(instance) for instance in sample]
@@ -65,21 +79,62 @@ def test_the_brute_force_agrees_with_trying_every_load():
     assert sum(best > lower_bound(i) for best, i in zip(optima, sample, strict=True)) >= 6
 
 
-def test_cp_sat_agrees_with_the_brute_force():
+@pytest.mark.parametrize(
+    ("method", "word", "largest_capacity"),
+    [("_cp_sat", ON_SOLVER, 12), ("_partial_loads", ON_PARTIAL_LOADS, 8)],
+    ids=["CP-SAT", "partial loads"],
+)
+def test_one_method_alone_agrees_with_the_brute_force(only, method, word, largest_capacity):
+    only(method)
     over_lb = 0
     for seed in range(300):
-        instance = small(seed, 6, 12)
+        instance = small(seed, 6, largest_capacity)
         solution = solve_exact(instance, start=unit_by_unit(instance) if seed % 3 else None)
         assert solution.cost == optimum(instance), instance
-        basis = ON_SOLVER if solution.cost > solution.lower_bound else ON_LB
+        basis = word if solution.cost > solution.lower_bound else ON_LB
         assert solution.details == {
             "optimal": True,
             "optimum_at_least": solution.cost,
+            "gap": 0,
             "rests_on": basis,
         }
         assert treecvrp.check(instance, solution)
         over_lb += solution.cost > solution.lower_bound
     assert over_lb >= 60
+
+
+def test_all_methods_together_agree_with_the_brute_force():
+    bases = set()
+    for seed in range(150):
+        instance = small(seed, 6, 40)
+        solution = solve_exact(instance, start=unit_by_unit(instance))
+        assert (solution.cost, solution.details["optimal"]) == (optimum(instance), True), instance
+        bases.add(solution.details["rests_on"])
+    assert bases >= {ON_LB, ON_HEAVY, ON_CUTS}
+
+
+def test_the_dive_alone_finds_most_optima(only):
+    only("_dive")
+    sample = [small(seed, 6, 40) for seed in range(40)]
+    assert sum(solve_exact(i, start=unit_by_unit(i)).cost == optimum(i) for i in sample) >= 36
+
+
+@pytest.mark.parametrize("work", [0, 30, 100, 300])
+def test_a_dynamic_programme_cut_short_claims_nothing(only, monkeypatch, work):
+    only("_partial_loads")
+    monkeypatch.setattr("treecvrp.oracle.interval._STATES", work)
+    monkeypatch.setattr("treecvrp.oracle.interval._STATES_PER_VERTEX", 0)
+    sample = [small(seed, 5, 6) for seed in range(30)]
+    found = [solve_exact(i, start=unit_by_unit(i)).details for i in sample]
+    assert all(d["optimum_at_least"] <= optimum(i) for d, i in zip(found, sample, strict=True))
+    assert not all(details["optimal"] for details in found)
+
+
+def test_a_bound_over_a_solution_is_our_fault(only, monkeypatch):
+    only("_cp_sat")
+    monkeypatch.setattr("treecvrp.oracle.exact_model.search", lambda *arguments: (None, 14))
+    with pytest.raises(ContractViolation, match="a bound is over a solution"):
+        solve_exact(tight(1))
 
 
 def nearly_packed(seed, demand_bits, length_bits):
@@ -120,7 +175,8 @@ def stretched(instance, seed, demand_bits, length_bits):
         (48, 42),
     ],
 )
-def test_cp_sat_agrees_with_the_brute_force_at_every_magnitude(demand_bits, length_bits):
+def test_cp_sat_agrees_with_the_brute_force_at_every_magnitude(only, demand_bits, length_bits):
+    only("_cp_sat")
     sample = [nearly_packed(seed, demand_bits, length_bits) for seed in range(8)]
     sample += [
         stretched(small(seed, 5, 12), seed, demand_bits - 3, length_bits) for seed in range(8)
@@ -134,17 +190,23 @@ def test_cp_sat_agrees_with_the_brute_force_at_every_magnitude(demand_bits, leng
 
 
 @pytest.mark.parametrize(
-    ("tree", "basis"), [("(1:[(5:2),(5:1)])", ON_LB), ("(1:1),(1:[(5:2),(5:2),(5:2)])", ON_SOLVER)]
+    ("tree", "capacity", "basis"),
+    [
+        ("(1:[(5:2),(5:1)])", 3, ON_LB),
+        ("(1:1),(1:[(5:2),(5:2),(5:2)])", 3, ON_HEAVY),
+        (f"(1:[(5:6),(5:6),(5:6)]),(9:[{'(4:4)' * 4}(4:3)])", 10, ON_CUTS),
+        (f"(9:[{'(4:2)' * 5}])", 5, ON_PARTIAL_LOADS),
+    ],
 )
 def test_optimal_says_what_it_rests_on_in_text_json_and_the_manual(
-    cli, root, tmp_path, tree, basis
+    cli, root, tmp_path, tree, capacity, basis
 ):
     file = tmp_path / "tree.json"
-    file.write_text(json.dumps(parse(tree, 3).to_dict()))
+    file.write_text(json.dumps(parse(tree, capacity).to_dict()))
     assert basis in cli("solve", file, "--method", "exact").out
     document = json.loads(cli("solve", file, "--method", "exact", "--json").out)
     assert (document["optimal"], document["rests_on"]) == (True, basis)
-    assert f"| `{basis}` |" in (root / "docs/exact.md").read_text()
+    assert all(f"| `{each}` |" in (root / "docs/exact.md").read_text() for each in BASES)
 
 
 @pytest.mark.parametrize(("instance", "best"), [(FAR_WITNESS, 88), (SLIDE_WITNESS, 52)])
@@ -153,9 +215,10 @@ def test_the_witnesses_of_the_errata(instance, best):
     assert (solution.cost, solution.details["optimal"], optimum(instance)) == (best, True, best)
 
 
-@pytest.mark.parametrize("n", [1, 2])
+@pytest.mark.parametrize("n", [1, 2, 200])
 def test_the_tight_family(n):
-    assert solve_exact(tight(n)).cost == 8 * n + 4
+    solution = solve_exact(tight(n))
+    assert (solution.cost, solution.details["optimal"]) == (8 * n + 4, True)
 
 
 def test_the_fewest_vehicles_is_not_always_optimal():
@@ -169,13 +232,16 @@ def test_twelve_clients_close():
 
 
 @pytest.mark.parametrize("seconds", [0, 1e-6, 0.2])
-def test_a_time_limit_gives_an_interval_that_holds_the_optimum(seconds):
+def test_a_time_limit_gives_an_interval_that_holds_the_optimum(only, seconds):
+    only("_cp_sat")
     solution = solve_exact(tight(12), seconds)
     assert not solution.details["optimal"] and solution.guarantee != "cost = OPT"
     assert solution.lower_bound <= solution.details["optimum_at_least"] < 100 <= solution.cost
 
 
-def test_decimals_huge_units_and_many_full_loads():
+@pytest.mark.parametrize("method", ["_cp_sat", "_partial_loads"])
+def test_decimals_huge_units_and_many_full_loads(only, method):
+    only(method)
     rows = [("d", None, 0, 0), ("h", "d", "0.01", 0)]
     rows += [(v, "h", "0.05", "2e300") for v in "abc"]
     assert solve_exact(Instance.from_rows(rows, "3e300")).cost == Decimal("0.36")
@@ -184,32 +250,43 @@ def test_decimals_huge_units_and_many_full_loads():
 
 
 @pytest.mark.parametrize(
-    ("tree", "capacity", "reason"),
+    ("tree", "capacity"),
     [
-        (f"(1:[(5:2),(5:2),({2**53}:2)])", 3, "costs are beyond"),
-        (f"(1:[(5:{2**60}),(5:{2**60}),(5:{2**60})])", 2**61 - 1, "demands and the capacity"),
-        ("(1:[" + "(5:2)" * 151 + "])", 3, "at most 150 clients"),
+        (f"(1:[(5:2),(5:2),({2**53}:2)])", 3),
+        (f"(1:[(5:{2**60}),(5:{2**60}),(5:{2**60})])", 2**61 - 1),
+        ("(1:[" + "(5:2)" * 151 + "])", 3),
     ],
     ids=["lengths", "demands", "clients"],
 )
-def test_what_is_out_of_range_is_refused(tree, capacity, reason):
-    with pytest.raises(InputError, match=reason):
-        solve_exact(parse(tree, capacity))
+def test_what_is_beyond_cp_sat_is_solved_without_it_or_left_an_interval(only, tree, capacity):
+    instance = parse(tree, capacity)
+    assert solve_exact(instance).details["optimal"]
+    only("_cp_sat")
+    details = solve_exact(instance).details
+    assert (details["optimal"], details["rests_on"]) == (False, ON_LB)
 
 
 def test_a_missing_solver_names_the_extra(monkeypatch):
-    monkeypatch.setitem(sys.modules, "ortools.sat.python", None)
+    monkeypatch.setitem(sys.modules, "ortools.linear_solver.pywraplp", None)
+    assert solve_exact(tight(1)).details["optimal"]
     with pytest.raises(InputError, match=r"\[exact\]"):
-        solve_exact(tight(1))
+        solve_exact(parse(f"(9:[{'(4:41)' * 5}])", 103))
 
 
-def test_ctrl_c_keeps_the_best_so_far(monkeypatch):
+@pytest.mark.parametrize(
+    ("method", "place"),
+    [("_cp_sat", "treecvrp.oracle.exact_model.search"), ("_lp", "treecvrp.bounds.lp._solve")],
+)
+def test_ctrl_c_keeps_the_best_so_far(only, monkeypatch, method, place):
+    only(method, "_cp_sat")
+
     def interrupt(*arguments):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("treecvrp.oracle.exact.search", interrupt)
+    monkeypatch.setattr(place, interrupt)
     assert solve_exact(tight(1)).details == {
         "optimal": False,
         "optimum_at_least": 10,
+        "gap": 2,
         "rests_on": ON_LB,
     }

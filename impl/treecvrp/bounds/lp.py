@@ -17,7 +17,7 @@ from treecvrp_spec.configuration import Piece, piece_bound
 from treecvrp_spec.heavy import heavy_bound
 from treecvrp_spec.instance import subtree_sums, traffic
 
-_PASSES = ((20, 60), (40, 60), (80, 60), (80, 240), (160, 240))
+_PASSES = ((40, 60), (80, 60), (80, 240), (160, 240))
 """The most clients in a piece, and the units to a load unless twice as many are exact."""
 _COMPACT_UNITS = 6
 _COMPACT_PASSES = ((200, _COMPACT_UNITS), (10_000, _COMPACT_UNITS))

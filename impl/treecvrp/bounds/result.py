@@ -10,7 +10,7 @@ from treecvrp.decimals import Number, plain
 from treecvrp.instance import Instance
 from treecvrp_spec.bound_certificate import FORMAT, read_certificate
 from treecvrp_spec.configuration import Piece, combined_bound, outside
-from treecvrp_spec.instance import lower_bound
+from treecvrp_spec.instance import Amount, lower_bound
 from treecvrp_spec.replay.text import fingerprint
 
 ON_LB = "LB, checked by treecvrp"
@@ -92,3 +92,13 @@ class Bound:
 
     def __repr__(self) -> str:
         return f"<Bound: OPT >= {plain(self.optimum_at_least)}, LB {plain(self.lower_bound)}>"
+
+
+def gap_details(instance: Instance, cost: Amount, bound: int, rests_on: str) -> dict[str, Any]:
+    """What a solution of this cost reports of a bound."""
+    return {
+        "optimal": cost == bound,
+        "optimum_at_least": instance.user_length(bound),
+        "gap": instance.user_length(cost - bound),
+        "rests_on": rests_on,
+    }

@@ -4,6 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 from time import monotonic
 
+from treecvrp.bounds.result import ON_LB, Bound, gap_details
 from treecvrp.contracts import ensure
 from treecvrp.errors import InputError
 from treecvrp.heuristics.itp import partition
@@ -25,8 +26,8 @@ def improve(
     """A feasible solution that costs no more than `start`, and so keeps its guarantee.
 
     Searches from the better of `start` and tour partitioning until `seconds` pass, `iterations`
-    moves are made, LB is reached or Ctrl-C is pressed. The clock only ever stops the search, so the
-    seed and the number of iterations reported in `details` reproduce a timed run.
+    moves are made, the heavy-vehicle bound is reached or Ctrl-C is pressed. The clock only ever
+    stops the search, so the seed and the iterations reported in `details` reproduce a timed run.
     """
     if seconds is None and iterations is None:
         raise InputError("improving needs a limit: seconds, iterations or both")
@@ -42,11 +43,15 @@ def improve(
         return seconds is not None and monotonic() - began >= seconds
 
     first, search, stopped = start, None, "interrupt"
+    least, rests_on = start.verdict.lower_bound, ON_LB
     with suppress(KeyboardInterrupt):
-        if start.verdict.cost > start.verdict.lower_bound:
+        if start.verdict.cost > least:
+            bound = Bound.checked(instance)
+            least, rests_on = bound.value, bound.rests_on
+        if start.verdict.cost > least:
             first = min(start, partition(instance), key=lambda solution: solution.verdict.cost)
             search = Search(instance, first.routes, seed)
-            search.run(spent)
+            search.run(spent, least - start.verdict.lower_bound)
         stopped = "iterations" if search and search.moves == iterations else "time"
     result = Solution.checked(
         instance,
@@ -54,12 +59,15 @@ def improve(
         method=f"{start.method}+improve",
         guarantee=start.guarantee,
     )
+    if result.verdict.cost == least:
+        stopped = "LB" if rests_on == ON_LB else "bound"
     details = {
         **start.details,
         "started_from": first.method,
         "start_cost": first.cost,
         "seed": seed,
         "iterations": search.moves if search else 0,
-        "stopped_by": "LB" if result.verdict.cost == result.verdict.lower_bound else stopped,
+        "stopped_by": stopped,
+        **gap_details(instance, result.verdict.cost, least, rests_on),
     }
     return replace(result, details=details)

@@ -53,13 +53,13 @@ class Search:
             counts[tuple(sorted(stops.items()))] += 1
         return [(count, deliveries) for deliveries, count in counts.items() if deliveries]
 
-    def run(self, spent: Callable[[int], bool]) -> None:
-        """Until LB is reached, or `spent` says so of the number of moves made."""
+    def run(self, spent: Callable[[int], bool], unavoidable: int = 0) -> None:
+        """Until the cost is LB plus `unavoidable`, or `spent` says so of the moves made."""
         effort, last = 0, None
         while not spent(self.moves):
             excess = list(accumulate(self._excess()))
             total = excess[-1]
-            if not total:
+            if 2 * total <= unavoidable:
                 return
             if last is not None and (last - total) * 100 < total:
                 effort = min(effort + 1, _MOST_EFFORT)

@@ -1,20 +1,22 @@
-"""The optimum, or an interval for it, by CP-SAT on each branch of the depot."""
+"""The optimum, or an interval for it, with each branch of the depot solved apart."""
 
-import time
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 
+from treecvrp.bounds.clock import Clock
+from treecvrp.bounds.pieces import contracted
+from treecvrp.bounds.result import ON_CUTS, ON_HEAVY, ON_LB, gap_details
 from treecvrp.contracts import ensure
-from treecvrp.errors import ContractViolation
 from treecvrp.instance import Instance
-from treecvrp.oracle.exact_model import Branch, refuse_if_out_of_range, refuse_if_too_many, search
+from treecvrp.oracle.interval import ON_PARTIAL_LOADS, ON_SOLVER, Interval
 from treecvrp.schedules.becker import approximate
 from treecvrp.solution import Solution
 from treecvrp_spec.checker import is_feasible
-from treecvrp_spec.instance import DEPOT, Metric, Route, subtree_sums, traffic
+from treecvrp_spec.instance import DEPOT, Metric, Route, lower_bound, subtree_sums, traffic
 
-ON_LB = "LB, checked by treecvrp"
-ON_SOLVER = "CP-SAT's word, not checked"
+BASES = (ON_LB, ON_HEAVY, ON_CUTS, ON_PARTIAL_LOADS, ON_SOLVER)
+"""What a bound may rest on, from the least to take on trust to the most."""
 
 
 class _Parts:
@@ -34,77 +36,59 @@ class _Parts:
         for count, deliveries in routes:
             pieces = defaultdict(list)
             for v, amount in sorted(deliveries):
-                pieces[top[v]].append((v, amount))
+                if amount:
+                    pieces[top[v]].append((v, amount))
             for branch, piece in pieces.items():
                 self.routes[branch].append((count, tuple(piece)))
 
     def cost(self, routes: Sequence[Route]) -> int:
         return sum(n * self.metric.tour_cost(v for v, _ in stops) for n, stops in routes)
 
-    def lower_bound(self, top: int) -> int:
+    def is_over_lb(self, top: int) -> bool:
         length, capacity = self.instance.length, self.instance.capacity
-        return sum(2 * length[v] * traffic(self.below[v], capacity) for v in self.vertices[top])
+        least = sum(2 * length[v] * traffic(self.below[v], capacity) for v in self.vertices[top])
+        return self.cost(self.routes[top]) > least
 
-    def branch(self, top: int) -> Branch:
-        instance, vertices = self.instance, self.vertices[top]
-        demand = {v: instance.demand[v] for v in vertices if instance.demand[v]}
-        refuse_if_too_many(len(demand))
-        clients: dict[int, tuple[int, ...]] = {v: (v,) for v in demand}
-        edges: dict[tuple[int, ...], int] = defaultdict(int)
-        for v in reversed(vertices):
-            below, parent = tuple(sorted(clients.pop(v))), instance.parent[v]
-            edges[below] += instance.length[v]
-            clients[parent] = clients.get(parent, ()) + below
-        branch = Branch(demand, edges, instance.capacity)
-        refuse_if_out_of_range(branch)
-        return branch
+    def interval(self, top: int, seed: int) -> Interval:
+        number = {v: i for i, v in enumerate(self.vertices[top], 1)}
+        routes = [(n, [(number[v], a) for v, a in stops]) for n, stops in self.routes[top]]
+        return Interval(contracted(self.instance, self.below, self.vertices[top]), routes, seed)
+
+    def adopt(self, top: int, interval: Interval) -> None:
+        vertex = [DEPOT, *self.vertices[top]]
+        self.routes[top] = [(n, tuple((vertex[i], a) for i, a in to)) for n, to in interval.routes]
 
 
 @ensure(lambda result: is_feasible(result.verdict), "the tours meet every demand within capacity")
+@ensure(lambda result: result.details["gap"] >= 0, "the bound is at most the cost")
 def solve_exact(
     instance: Instance, time_limit: float | None = None, start: Solution | None = None
 ) -> Solution:
     """The best solution found in `time_limit` seconds, never worse than `start`.
 
-    `start`, by default the 4/3 solution, is the solver's hint. The optimum lies between
-    `details["optimum_at_least"]` and the cost, and `details["optimal"]` is true if they meet.
-    `details["rests_on"]` says who vouches for that bound: `ON_LB` or `ON_SOLVER`.
+    `start` is by default the 4/3 solution. The optimum lies between `details["optimum_at_least"]`
+    and the cost, and `details["optimal"]` is true if they meet. `details["rests_on"]` says who
+    vouches for that bound: the last of `BASES` that some branch needs.
     """
-    parts = _Parts(instance, (start or approximate(instance)).routes)
-    routes = parts.routes
-    bounds = {top: parts.lower_bound(top) for top in routes}
-    checked = sum(bounds.values())
-    unproved = [(parts.branch(top), top) for top in routes if parts.cost(routes[top]) > bounds[top]]
-    # The small ones go first, and leave the time that they do not use to the large.
-    unproved.sort(key=lambda pair: len(pair[0].demand))
-    end = None if time_limit is None else time.monotonic() + time_limit
-    for i, (branch, top) in enumerate(unproved):
-        now, cost = time.monotonic(), parts.cost(routes[top])
-        if end is not None and now >= end:
-            break
-        deadline = None if end is None else now + (end - now) / (len(unproved) - i)
-        try:
-            found, bound = search(branch, routes[top], cost, deadline)
-        except KeyboardInterrupt:
-            break
-        if found is not None and parts.cost(found) < cost:
-            routes[top], cost = found, parts.cost(found)
-        if bound > cost:
-            raise ContractViolation("exact: CP-SAT's lower bound is over the cost of a solution")
-        bounds[top] = max(bounds[top], bound)
-        if end is None and bounds[top] < cost:
-            break  # CP-SAT caught a Ctrl-C
-    best = [route for top in sorted(routes) for route in routes[top]]
-    least = sum(bounds.values())
-    optimal = parts.cost(best) == least
-    return Solution.checked(
-        instance,
-        best,
-        method="exact",
-        guarantee="cost = OPT" if optimal else "optimum at least <= OPT <= cost",
-        details={
-            "optimal": optimal,
-            "optimum_at_least": instance.user_length(least),
-            "rests_on": ON_LB if least == checked else ON_SOLVER,
-        },
+    start = start or approximate(instance)
+    parts, clock, seed = (
+        _Parts(instance, start.routes),
+        Clock(time_limit),
+        start.details.get("seed"),
     )
+    intervals = {
+        top: parts.interval(top, seed or 0) for top in parts.routes if parts.is_over_lb(top)
+    }
+    # The small ones go first, and leave the time that they do not use to the large.
+    waiting = sorted((i for i in intervals.values() if i.bound < i.cost), key=lambda i: i.clients)
+    with suppress(KeyboardInterrupt):
+        for done, interval in enumerate(waiting):
+            interval.narrow(clock.share(1 / (len(waiting) - done)))
+    for top, interval in intervals.items():
+        parts.adopt(top, interval)
+    best = [route for top in sorted(parts.routes) for route in parts.routes[top]]
+    least = lower_bound(instance) + sum(i.bound - i.lower_bound for i in intervals.values())
+    rests_on = max((i.rests_on for i in intervals.values()), key=BASES.index, default=ON_LB)
+    details = gap_details(instance, parts.cost(best), least, rests_on)
+    guarantee = "cost = OPT" if details["optimal"] else "optimum at least <= OPT <= cost"
+    return Solution.checked(instance, best, method="exact", guarantee=guarantee, details=details)

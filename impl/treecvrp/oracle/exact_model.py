@@ -4,13 +4,14 @@ Each client has one vehicle of its own, which visits it if it is used at all, an
 direct trips that bring it a full load. So the fleet does not depend on the size of the demands.
 """
 
-import time
+from collections import defaultdict
 from collections.abc import Sequence
 from math import gcd
 from typing import Any, NamedTuple
 
-from treecvrp.errors import ContractViolation, InputError
-from treecvrp_spec.instance import Route, traffic
+from treecvrp.bounds.clock import Clock
+from treecvrp.errors import ContractViolation
+from treecvrp_spec.instance import DEPOT, Instance, Route, traffic
 
 MAX_CLIENTS = 150
 MAX_NUMBER = 2**53
@@ -37,26 +38,28 @@ def _units(branch: Branch) -> tuple[int, int]:
     return gcd(branch.capacity, *branch.demand.values()), gcd(*branch.edges.values()) or 1
 
 
-def refuse_if_too_many(clients: int) -> None:
-    if clients > MAX_CLIENTS:
-        raise InputError(
-            f"the exact method takes at most {MAX_CLIENTS} clients in one branch of the depot, "
-            f"and one has {clients:,}; use --improve for an upper bound"
-        )
+def branch_of(instance: Instance) -> Branch:
+    """Of an instance with one edge at the depot, and demand below every edge."""
+    demand = {v: d for v, d in enumerate(instance.demand) if d}
+    clients: dict[int, tuple[int, ...]] = {v: (v,) for v in demand}
+    edges: dict[tuple[int, ...], int] = defaultdict(int)
+    for v in range(len(instance.parent) - 1, DEPOT, -1):
+        below, parent = tuple(sorted(clients.pop(v))), instance.parent[v]
+        edges[below] += instance.length[v]
+        clients[parent] = clients.get(parent, ()) + below
+    return Branch(demand, edges, instance.capacity)
 
 
-def refuse_if_out_of_range(branch: Branch) -> None:
+def is_in_range(instance: Instance) -> bool:
+    """Whether the model is small enough to build, and none of its sums can pass `MAX_NUMBER`."""
+    if sum(demand > 0 for demand in instance.demand) > MAX_CLIENTS:
+        return False
+    branch = branch_of(instance)
     unit, step = _units(branch)
     fleet = len(branch.demand) + sum(branch.demand.values()) // branch.capacity
-    for what, largest in (
-        ("demands and the capacity", fleet * branch.capacity // unit),
-        ("costs", fleet * 2 * sum(branch.edges.values()) // step),
-    ):
-        if largest > MAX_NUMBER:
-            raise InputError(
-                f"the {what} are beyond the exact solver's range: as whole numbers, their sums "
-                "could pass 2^53; round the instance to fewer digits"
-            )
+    return (
+        fleet * max(branch.capacity // unit, 2 * sum(branch.edges.values()) // step) <= MAX_NUMBER
+    )
 
 
 class _Model:
@@ -132,21 +135,20 @@ class _Model:
         return [(count, deliveries) for count, deliveries in routes if count and deliveries]
 
 
-def search(branch: Branch, start: Sequence[Route], cost: int, deadline: float | None) -> Answer:
-    """Look for the optimum, given routes of this cost, until `time.monotonic()` is `deadline`."""
-    try:
-        from ortools.sat.python import cp_model
-    except ImportError:
-        raise InputError('the exact method needs OR-Tools: pip install ".[exact]"') from None
+def search(branch: Branch, start: Sequence[Route], cost: int, bound: int, clock: Clock) -> Answer:
+    """Look for the optimum, given routes of this cost and a bound."""
+    from ortools.sat.python import cp_model
+
     problem = _Model(cp_model, branch)
     problem.model.add(problem.half_cost <= cost // (2 * problem.step))
+    problem.model.add(problem.half_cost >= bound // (2 * problem.step))
     problem.hint(start)
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1  # so that the same input gives the same routes
     # With large coefficients, presolve cuts off optima and still answers OPTIMAL (docs/exact.md).
     solver.parameters.cp_model_presolve = False
-    if deadline is not None:
-        solver.parameters.max_time_in_seconds = max(0, deadline - time.monotonic())
+    if (left := clock.left()) is not None:
+        solver.parameters.max_time_in_seconds = left
     status = solver.solve(problem.model)
     if status == cp_model.UNKNOWN:
         return Answer(None, 2 * problem.step * round(solver.best_objective_bound))
