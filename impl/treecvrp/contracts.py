@@ -4,7 +4,8 @@ Stacked decorators run from the bottom up, so well-formedness is always written 
 """
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from operator import itemgetter
+from typing import Any, TypeVar, cast
 
 import icontract
 
@@ -41,6 +42,47 @@ def preconditions(function: Any) -> list[Any]:
 
 def postconditions(function: Any) -> list[Any]:
     return list(function.__postconditions__)
+
+
+def positional(step: F) -> F:
+    """The same step under the same contracts, which get their arguments by position.
+
+    icontract matches names on every call, which takes longer than most conditions do.
+    """
+    body: Any = getattr(step, "__wrapped__", None)
+    if not hasattr(step, "__preconditions__") or hasattr(body, "__wrapped__"):
+        return step
+    names = body.__code__.co_varnames[: body.__code__.co_argcount]
+    places = {name: place for place, name in enumerate(names)} | {"result": -1}
+    contracts = [*preconditions(step), *postconditions(step)]
+    wanted = [places.get(name) for contract in contracts for name in contract.condition_args]
+    if None in wanted:
+        return step
+
+    def by_place(contract: Any) -> tuple[Condition, Callable[[Any], Any], Callable[[], Exception]]:
+        chosen = [places[name] for name in contract.condition_args]
+        # With one index, itemgetter would return the item, not a tuple.
+        one = slice(chosen[0], chosen[0] + 1 or None) if chosen else slice(0)
+        pick = itemgetter(*chosen) if len(chosen) > 1 else itemgetter(one)
+        return contract.condition, pick, contract.error
+
+    before, after = [*map(by_place, preconditions(step))], [*map(by_place, postconditions(step))]
+    needed = 1 + max((place or 0 for place in wanted), default=0)
+
+    def checked(*arguments: Any, **keywords: Any) -> Any:
+        if len(arguments) < needed:
+            return step(*arguments, **keywords)
+        for condition, pick, error in before:
+            if not condition(*pick(arguments)):
+                raise error()
+        result = body(*arguments, **keywords)
+        arguments += (result,)
+        for condition, pick, error in after:
+            if not condition(*pick(arguments)):
+                raise error()
+        return result
+
+    return cast(F, checked)
 
 
 @require(lambda before: before, "the canary's argument is true")
