@@ -9,7 +9,14 @@ from typing import Any
 from benchmarks.process import Usage, python, solve
 from treecvrp.families import FAMILIES
 
-VERTICES_PER_SIZE = {"random": 1, "path": 1, "star": 1, "caterpillar": 2, "long-chain": 3}
+VERTICES_PER_SIZE = {
+    "random": 1,
+    "path": 1,
+    "star": 1,
+    "caterpillar": 2,
+    "long-chain": 3,
+    "topped-up": 2,
+}
 
 
 def _write(shape: str, vertices: int, target: Path) -> int:

@@ -136,6 +136,22 @@ def sibling_chains(p: int, seed: int = 0, capacity: int | None = None) -> Instan
     return draft.instance()
 
 
+def topped_up(n: int, seed: int = 0, capacity: int | None = None) -> Instance:
+    """A far hub with n light clients, which unite, and n heavy ones, whose tours fill up there.
+
+    Opening the united leaf afresh for each tour would take quadratic time.
+    """
+    _check_size(n, 1, 2 * n + 2)
+    draft = _Draft(seed, 2 * n + 2 if capacity is None else capacity)
+    _at_least(2 * n + 2, draft.capacity, f"capacity for {n} light clients")
+    hub = draft.add(0, 3 * _LONGEST_EDGE, 0)
+    for _ in range(n):
+        draft.add(hub, draft.between(1, _LONGEST_EDGE), draft.capacity - 1)
+    for _ in range(n):
+        draft.add(hub, 0, 2)
+    return draft.instance()
+
+
 def tight(n: int) -> Instance:
     """A hub with 2n+1 leaves of just over half a load: LB = 6n+4 and OPT = 8n+4."""
     _check_size(n, 1, 2 * n + 3)
@@ -160,6 +176,7 @@ FAMILIES: dict[str, Callable[[int, int, int | None], Instance]] = {
     "long-chain": long_chain,
     "short-chain": short_chain,
     "sibling-chains": sibling_chains,
+    "topped-up": topped_up,
     "tight": _tight,
 }
 """By name; each takes a size, a seed and a capacity."""
