@@ -10,7 +10,7 @@ from treecvrp import contracts, families
 from treecvrp.schedules import becker, paper, simplify, sweep
 from treecvrp.steps import STEPS
 from treecvrp_proofs import printed
-from treecvrp_spec import checker, instance, optimum, safety, statements, structure, toursets
+from treecvrp_spec import checker, heavy, instance, optimum, safety, statements, structure, toursets
 
 
 class Claim(NamedTuple):
@@ -61,6 +61,8 @@ _CLAIMS = [
     Claim("optimum", "thm:main", "LB <= OPT <= cost; no operation lowers OPT", optimum.optimum),
     Claim("any-order", "thm:main", "The ratio holds for steps in any order", paper.paper),
     Claim("tight", "lem:tight", "OPT / LB approaches 4/3", families.tight),
+    Claim("heavy-vehicles", "", "No feasible solution costs less than the heavy-vehicle bound",
+          heavy.heavy_bound),
     Claim("definitions", "", "The definitions can say no, exactly where they should",
           statements.why_unsafe),
     Claim("erratum-1", "lem:trident", "The far case as printed is 4/3-approximate",

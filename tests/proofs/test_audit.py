@@ -37,7 +37,8 @@ def test_the_quick_tier_passes_and_the_docs_show_it(root, tmp_path):
 
 
 def test_every_claim_but_the_kernels_own_has_an_obligation():
-    assert {o.claim for o in OBLIGATIONS.values()} == set(CLAIMS) - {"valid", "checker"}
+    kernel_only = {"valid", "checker", "heavy-vehicles"}
+    assert {o.claim for o in OBLIGATIONS.values()} == set(CLAIMS) - kernel_only
 
 
 def test_every_contracted_step_is_listed():

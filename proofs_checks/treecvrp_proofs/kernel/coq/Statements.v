@@ -5,6 +5,7 @@
     an example that meets the hypotheses. In the examples, Q = 10 unless they say otherwise. *)
 
 From TreeCVRP Require Import Python.Examples Python.Checker Paper.Iteration Paper.Errata.
+From TreeCVRP Require Import Bounds.HeavyBound.
 From TreeCVRP Require Import Definitions.
 Import Calls.
 
@@ -496,3 +497,27 @@ Proof. apply printed_cascade_refuted. Qed.
 (** On an ordinary 2-chain, the printed cascade does what the paper says. *)
 Example erratum_2_example : map load (printed_cascade false 10 2 two_chain) = [10; 8].
 Proof. reflexivity. Qed.
+
+(** ** Beyond the paper: a bound from heavy vehicles {heavy-vehicles} *)
+
+(** Whatever integer prices it is given, one for each vertex, heavy_bound returns a number, and no
+    feasible solution costs less. *)
+Theorem heavy_bound_is_a_lower_bound ids length_places demand_places I kind prices :
+  let input := of_instance ids length_places demand_places I in
+  valid I -> length prices = size I ->
+  exists least : Z,
+    returns (call py_heavy_bound input (VSeq kind (map VInt prices))) (VInt least) /\
+    forall routes, feasible I routes -> least <= cost I routes.
+Proof. intros input I_valid. now apply heavy_bound_le_cost. Qed.
+
+(** On the tight instance with n = 10, LB is 64. A price of 1 at the hub gives the optimum, 84. *)
+Example heavy_bound_example :
+  let input := of_instance (repeat VNone 23) (VInt 0) (VInt 0) (tight 10) in
+  let prices := 0 :: 1 :: repeat 0 21 in
+  valid (tight 10) /\ length prices = size (tight 10) /\ lower_bound (tight 10) = 64 /\
+  returns (call py_heavy_bound input (VList (map VInt prices))) (VInt 84) /\
+  exists routes, feasible (tight 10) routes /\ cost (tight 10) routes = 84.
+Proof.
+  intros input prices. destruct (tight_family 10) as (is_valid & its_bound & _ & attained).
+  splits; try assumption; [reflexivity | now exists O].
+Qed.
