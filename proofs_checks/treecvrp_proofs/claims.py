@@ -99,7 +99,7 @@ TRUSTED = (
 TRUSTED_BY_KERNEL = (
     "Definitions.v and Statements.v say what the paper means.",
     "The translator and Runtime.v give the Python its meaning, and the pinned glue around the "
-    "solver does what docs/translator.md says.",
+    "solver and the heavy-vehicle bound does what docs/translator.md says.",
     "Reading files, and converting to and from the user's units.",
     "CPython, Coq's kernel, and the code that runs Coq and reads its answers.",
 )

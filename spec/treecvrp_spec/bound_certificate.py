@@ -3,7 +3,7 @@
 from typing import Any
 
 from treecvrp_spec.configuration import Cut, Piece, combined_bound
-from treecvrp_spec.instance import Instance
+from treecvrp_spec.instance import Instance, is_valid
 from treecvrp_spec.replay.text import (
     decimal_text,
     fingerprint,
@@ -25,6 +25,7 @@ def _field(record: object, key: str, kind: type) -> Any:
 
 def read_certificate(instance: Instance, text: str | bytes) -> tuple[int, list[int], list[Piece]]:
     """The bound, prices and pieces. Raises `Rejected` unless they give just the claimed bound."""
+    need(is_valid(instance), "the instance is not valid: build it with Instance.from_rows")
     document = record_in(text)
     need(document.get("format") == FORMAT, f'the format is not "{FORMAT}"')
     need(

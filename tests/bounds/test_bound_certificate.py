@@ -2,6 +2,7 @@ import json
 import random
 import subprocess
 import sys
+from dataclasses import replace
 from importlib.resources import files
 
 import pytest
@@ -35,6 +36,12 @@ def test_a_certificate_meets_its_schema_and_gives_the_bound_back(text):
     Draft202012Validator(SCHEMA).validate(document)
     assert document["pieces"] and document["prices"]
     assert Bound.from_certificate(TREE, text).optimum_at_least == 120 == optimum(TREE)
+
+
+def test_no_certificate_is_valid_for_what_is_not_a_tree():
+    cyclic = replace(TREE, parent=(-1, 2, *TREE.parent[2:]))
+    with pytest.raises(Rejected, match="instance is not valid"):
+        Bound.from_certificate(cyclic, json.dumps(Bound.checked(cyclic).certificate()))
 
 
 def test_rounding_is_subadditive():

@@ -17,7 +17,7 @@ from treecvrp_proofs.kernel.translator import translate
 
 PROVED = (COQ / "Generated.v").read_text()
 RUN, BECKER = "treecvrp/schedules/run.py", "treecvrp/schedules/becker.py"
-METHODS = "treecvrp/methods.py"
+METHODS, BOUND = "treecvrp/methods.py", "treecvrp/bounds/result.py"
 SOLUTION, STEPS = "treecvrp/solution.py", "treecvrp/steps/__init__.py"
 
 
@@ -103,6 +103,7 @@ def test_cosmetic_edits_change_nothing(sources):
         (RUN, "_step(lemmas.three_leaves_far)", "_step(lemmas.three_leaves_near)"),
         (BECKER, "len(instance.ids)", "len(instance.ids) - 1"),
         ("treecvrp/schedules/sweep.py", "((), None)", "((), ())"),
+        ("treecvrp_spec/heavy.py", "length[v] * vehicles", "length[v] * (vehicles + 1)"),
         ("treecvrp_spec/checker.py", "load > capacity", "load > capacity + 1"),
         ("treecvrp_spec/instance.py", "3 * cost <= 4 * bound", "100 * cost <= 134 * bound"),
     ],
@@ -155,6 +156,14 @@ CHECKED = "    @classmethod\n"
         (METHODS, '"progress", "record")', '"record")', "methods", PINNED),
         (METHODS, "name == method.name", "name != 'itp'", "method_named", PINNED),
         (METHODS, "import approximate", "import find_routes as approximate", "\\w+", "default is"),
+        (BOUND, "prices, pieces), prices", "prices, pieces) + 2, prices", "checked", PINNED),
+        (
+            "treecvrp_spec/configuration.py",
+            "rest + sum",
+            "rest + 2 + sum",
+            "combined_bound",
+            PINNED,
+        ),
         (SOLUTION, "judge(instance, routes)", "judge(instance, [])", "checked", PINNED),
         (SOLUTION, CHECKED, f"    def __init__(self): ...\n{CHECKED}", "Solution", "`__init__`"),
         (SOLUTION, CHECKED, f"    __post_init__ = print\n{CHECKED}", "Solution", "`__post_init__`"),

@@ -28,6 +28,13 @@ PINS = {
     "treecvrp.methods:METHODS": "898888cf9b678247",
     "treecvrp.methods:method_named": "3fa0a394dbfa134e",
     "treecvrp:solve": "64b97b6fc52ba297",
+    "treecvrp:bound": "c256823e7ef0023e",
+    "treecvrp.bounds.result:Bound.checked": "2717892a39416e97",
+    "treecvrp.bounds.result:Bound.from_certificate": "d6c23fec11657529",
+    "treecvrp_spec.configuration:outside": "073e9409d1c1866d",
+    "treecvrp_spec.configuration:combined_bound": "4fd2fb14e897f16f",
+    "treecvrp_spec.bound_certificate:_field": "87be436d5fb2a0e7",
+    "treecvrp_spec.bound_certificate:read_certificate": "9b51ba47f4dd8ae7",
 }
 SOLVER = "treecvrp.schedules.becker.find_routes"
 _UNSEEN = ("annotation", "returns", "type_comment", "kind")
@@ -36,6 +43,7 @@ _HOOKS = ("__new__", "__init__", "__post_init__", "__setattr__", "__getattribute
 
 def check_glue(program: Program) -> None:
     _check_keeps_fields(program.find("treecvrp.solution.Solution"))
+    _check_keeps_fields(program.find("treecvrp.bounds.result.Bound"))
     table, module, line = program.find("treecvrp.schedules.becker.SCHEDULES")
     if type(table) is not dict or (table.get("sweep"),) != program.find(SOLVER).live.__defaults__:
         module.refuse(line or module.tree, '"sweep" is not the schedule that is translated')
