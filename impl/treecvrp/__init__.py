@@ -1,7 +1,6 @@
 """Becker's 4/3 approximation for splittable Capacitated Vehicle Routing in trees, checked."""
 
 from treecvrp.api import bound, solve
-from treecvrp.bounds.result import Bound
 from treecvrp.checking import Problem, Report, check
 from treecvrp.errors import ContractViolation, InputError
 from treecvrp.formats import from_networkx, read, read_solution, to_networkx, write, write_solution
@@ -11,7 +10,6 @@ from treecvrp.solution import Solution
 __version__ = "0.1.0"
 
 __all__ = [
-    "Bound",
     "ContractViolation",
     "InputError",
     "Instance",

@@ -5,10 +5,8 @@ import math
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
-from treecvrp.bounds.clock import Clock
-from treecvrp.bounds.result import Bound
-from treecvrp.bounds.solver import require_solver
 from treecvrp.errors import InputError, quoted
 from treecvrp.instance import Instance
 from treecvrp.methods import Method, method_named
@@ -16,6 +14,9 @@ from treecvrp.schedules.becker import no_progress
 from treecvrp.schedules.run import Progress
 from treecvrp.solution import Solution
 from treecvrp_spec.instance import is_valid
+
+if TYPE_CHECKING:
+    from treecvrp.bounds.result import Bound
 
 _HINT_ITERATIONS = 2000
 """What the exact method spends on its hint unless told. A count, so that runs repeat."""
@@ -104,12 +105,16 @@ def _check_options(
         )
 
 
-def bound(instance: Instance, method: str = "heavy", time_limit: float | None = None) -> Bound:
+def bound(instance: Instance, method: str = "heavy", time_limit: float | None = None) -> "Bound":
     """A lower bound on the optimum, at least LB, whose value comes from the spec's checker.
 
     `method="heavy"` counts heavy vehicles, in near-linear time. `method="lp"` then tries the
     configuration LP for `time_limit` seconds, 60 if not given, and needs OR-Tools.
     """
+    from treecvrp.bounds.clock import Clock
+    from treecvrp.bounds.result import Bound
+    from treecvrp.bounds.solver import require_solver
+
     _check_limits(None, None, None, time_limit)
     if method not in ("heavy", "lp"):
         raise InputError(f"unknown bound {quoted(method)}: choose heavy or lp")

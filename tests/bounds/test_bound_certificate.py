@@ -10,7 +10,7 @@ from crowded import crowded
 from jsonschema import Draft202012Validator
 
 import treecvrp
-from treecvrp import Bound
+from treecvrp.bounds import Bound
 from treecvrp.notation import parse
 from treecvrp_spec.configuration import Cut, combined_bound, rounding
 from treecvrp_spec.optimum import optimum

@@ -110,7 +110,9 @@ class Generation:
                     bound, best = found, average
                 added = sum(map(self._add, pricing.tours(_NEGLIGIBLE)))
             stalled, last = last - value < _STALL * (value - lb), value
-            if (added and not stalled) or self._add_cuts() or added:
+            if stalled or not added:
+                added += self._add_cuts()
+            if added:
                 continue
             if strict or len(self.nodes) > _FEW_NODES:  # on more, it gains little and is slow
                 break

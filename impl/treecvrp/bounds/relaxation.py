@@ -10,7 +10,7 @@ from treecvrp_spec.instance import Instance, traffic
 
 class Node(NamedTuple):
     children: tuple[int, ...]
-    """None, or two."""
+    """Two, or none at a leaf."""
     demand: int
     """Of its subtree, in units."""
     place: tuple[int, bool] | None

@@ -36,7 +36,7 @@ def _favourites(
     generation = Generation(
         relaxation,
         (
-            {leaf[v]: min(a, left[v]) // unit for v, a in stops.items() if left[v]}
+            {leaf[v]: min(a, left[v]) // unit for v, a in stops.items() if min(a, left[v]) >= unit}
             for stops in start
         ),
     )

@@ -28,7 +28,7 @@ PINS = {
     "treecvrp.methods:METHODS": "898888cf9b678247",
     "treecvrp.methods:method_named": "3fa0a394dbfa134e",
     "treecvrp:solve": "64b97b6fc52ba297",
-    "treecvrp:bound": "c256823e7ef0023e",
+    "treecvrp:bound": "307fc5cffbb575e7",
     "treecvrp.bounds.result:Bound.checked": "2717892a39416e97",
     "treecvrp.bounds.result:Bound.from_certificate": "d6c23fec11657529",
     "treecvrp_spec.configuration:outside": "073e9409d1c1866d",
