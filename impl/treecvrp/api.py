@@ -28,6 +28,7 @@ def solve(
     contracts: bool = True,
     *,
     method: str | None = None,
+    unsplittable: bool = False,
     improve: float | None = None,
     iterations: int | None = None,
     seed: int | None = None,
@@ -38,13 +39,15 @@ def solve(
     """A checked solution; by default the paper's, which costs at most 4/3 of LB.
 
     `contracts=False` skips the step contracts for this call; the final check always runs.
-    `method="itp"` is tour partitioning, within (2 - 1/Q) of LB. `method="exact"` seeks the optimum
-    for up to `time_limit` seconds, and `details` says if it is `optimal` and what that `rests_on`.
+    `method` names a row of `treecvrp.methods.METHODS`, which has its guarantee. With
+    `unsplittable=True` each client is served by one vehicle, by default within twice LB.
+    `method="exact"` seeks the optimum for up to `time_limit` seconds, and `details` says if it is
+    `optimal` and what that `rests_on`.
     `improve` (seconds) and `iterations` limit a local search from `seed` that never raises the
     cost; under the exact method it finds the hint. `record=True` keeps the run in `Solution.steps`.
     """
     _check_limits(improve, iterations, seed, time_limit)
-    chosen = method_named(method)
+    chosen = method_named(method, unsplittable)
     options = {"schedule": schedule, "contracts": contracts, "record": record, "progress": progress}
     _check_options(chosen, schedule, record, improve, iterations, seed, time_limit)
     with _collector_paused():
@@ -92,6 +95,11 @@ def _check_options(
     time_limit: float | None,
 ) -> None:
     taken, improving = (*method.passed, *method.then), improve is not None or iterations is not None
+    if (improving or seed is not None) and "improve" not in taken:
+        raise InputError(
+            "the local search may split a demand, "
+            "so --improve, --iterations and --seed do not go with --unsplittable"
+        )
     if time_limit is not None and "time_limit" not in taken:
         raise InputError("a time limit is for the exact method; --improve takes its own seconds")
     if seed is not None and not improving and "time_limit" not in taken:

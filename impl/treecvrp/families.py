@@ -162,10 +162,58 @@ def tight(n: int) -> Instance:
     return draft.instance()
 
 
-def _tight(n: int, seed: int, capacity: int | None) -> Instance:
-    if capacity not in (None, 8 * n + 4):
-        raise InputError(f"the tight family fixes its own capacity, {8 * n + 4} at this size")
-    return tight(n)
+def tight_two_leaf(n: int) -> Instance:
+    """A hub with 2n leaves of just over half a load, at which both plans are near sqrt(2)."""
+    _check_size(n, 1, 2 * n + 2)
+    draft = _Draft(0, 4 * n)
+    hub = draft.add(0, 140, 0)  # 140/99 is just under sqrt(2)
+    for _ in range(2 * n):
+        draft.add(hub, 99, 2 * n + 1)
+    return draft.instance()
+
+
+def tight_three_chain(n: int) -> Instance:
+    """n 3-chains at one depth, each of which takes in the leaf that the one below leaves over."""
+    _check_size(n, 1, 5 * n + 2)
+    draft = _Draft(0, 8 * n + 4)
+    spine = 0
+    for i in range(n):
+        spine = draft.add(spine, 0 if i else 27, 0)  # 27/20 is just under (sqrt(41) - 1)/4
+        for _ in range(4 if i < n - 1 else 5):
+            draft.add(spine, 20, 4 * n + 3)
+    return draft.instance()
+
+
+def tight_bundles(n: int) -> Instance:
+    """2n+1 clients of just over half a load, in one place: LB = 2n+2, and unsplit OPT = 4n+2."""
+    _check_size(n, 1, 2 * n + 3)
+    draft = _Draft(0, 4 * n + 2)
+    hub = draft.add(0, 1, 0)
+    for _ in range(2 * n + 1):
+        draft.add(hub, 0, 2 * n + 2)
+    return draft.instance()
+
+
+def tight_itp(n: int) -> Instance:
+    """Q = n+3 hubs of one load each, staggered so that any offset cuts all but one of them."""
+    _check_size(n, 1, 5 * n + 16)
+    draft = _Draft(0, n + 3)
+    for _ in range(n + 3):
+        hub = draft.add(0, 1, 0)
+        for demand in (1, n + 1, 1):
+            draft.add(hub, 0, demand)
+        draft.add(0, 0, 1)
+    return draft.instance()
+
+
+def _unseeded(family: Callable[[int], Instance]) -> Callable[[int, int, int | None], Instance]:
+    def generate(n: int, seed: int, capacity: int | None) -> Instance:
+        instance = family(n)
+        if capacity not in (None, own := instance.capacity):
+            raise InputError(f"a tight family fixes its own capacity, {own} at this size")
+        return instance
+
+    return generate
 
 
 FAMILIES: dict[str, Callable[[int, int, int | None], Instance]] = {
@@ -177,6 +225,10 @@ FAMILIES: dict[str, Callable[[int, int, int | None], Instance]] = {
     "short-chain": short_chain,
     "sibling-chains": sibling_chains,
     "topped-up": topped_up,
-    "tight": _tight,
+    "tight": _unseeded(tight),
+    "tight-two-leaf": _unseeded(tight_two_leaf),
+    "tight-three-chain": _unseeded(tight_three_chain),
+    "tight-bundles": _unseeded(tight_bundles),
+    "tight-itp": _unseeded(tight_itp),
 }
 """By name; each takes a size, a seed and a capacity."""

@@ -7,6 +7,8 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from treecvrp import contracts, families
+from treecvrp.earlier import chains, pairs
+from treecvrp.heuristics import unsplit_itp
 from treecvrp.schedules import becker, paper, simplify, sweep
 from treecvrp.steps import STEPS
 from treecvrp_proofs import printed
@@ -76,6 +78,12 @@ _CLAIMS = [
           STEPS["root_chain"], ("cascade", "root-chain")),
     Claim("erratum-7", _SAFE, "Each tour set is 4/3-approximate in the unmodified tree",
           becker.approximate, ("sum",)),
+    Claim("two-leaf", "Related Work", "Our two-leaf steps keep to sqrt(2)", pairs.two_leaf),
+    Claim("three-chain", "Related Work", "Our 3-chain steps keep to (sqrt(41) - 1)/4",
+          chains.three_chain),
+    Claim("bundles", "Related Work", "Our bundles split no demand and keep to 2", pairs.bundles),
+    Claim("unsplit-itp", "Related Work", "Our partitioning splits no demand and keeps to 3 - 2/Q",
+          unsplit_itp.unsplit_partition),
     Claim("canaries", "", "Versions that are wrong on purpose pass",
           contracts.assert_contracts_live),
 ]

@@ -7,6 +7,7 @@ from treecvrp_proofs.obligations import (
     any_size,
     canaries,
     definitions,
+    earlier,
     errata,
     loops,
     steps,
@@ -15,7 +16,7 @@ from treecvrp_proofs.obligations import (
     whole,
 )
 
-_MODULES = (steps, any_size, structure, sweep, loops, whole, definitions, errata, canaries)
+_MODULES = (steps, any_size, structure, sweep, loops, whole, definitions, errata, canaries, earlier)
 _ALL = [o for module in _MODULES for o in module.obligations()]
 OBLIGATIONS = {o.id: o for o in sorted(_ALL, key=lambda o: list(CLAIMS).index(o.claim))}
 

@@ -12,4 +12,5 @@ Reading order, which is the paper's:
 
 Beside them: `optimum`, a brute force; `replay`, the checker of certificates; `heavy` and
 `configuration`, lower bounds above LB; and `bound_certificate`, the checker of their certificates.
+For the earlier algorithms' ratios: `ratios`, `remainders` and `unsplittable`.
 """

@@ -14,7 +14,7 @@ from treecvrp_spec.optimum import optimum
 def test_a_family_depends_on_its_seed_alone(cli, name):
     first, again, other = (cli("generate", name, "-n", 5, "--seed", s) for s in (1, 1, 2))
     assert first.status == 0 and first == again
-    assert (first == other) == (name == "tight")
+    assert (first == other) == name.startswith("tight")
     assert json.loads(first.out) == families.FAMILIES[name](5, 1, None).to_dict()
 
 

@@ -6,6 +6,7 @@ from time import monotonic
 
 from treecvrp.bounds.result import ON_LB, Bound, gap_details
 from treecvrp.contracts import ensure
+from treecvrp.earlier.pairs import two_leaf
 from treecvrp.errors import InputError
 from treecvrp.heuristics.itp import partition
 from treecvrp.heuristics.search import Search
@@ -25,9 +26,9 @@ def improve(
 ) -> Solution:
     """A feasible solution that costs no more than `start`, and so keeps its guarantee.
 
-    Searches from the better of `start` and tour partitioning until `seconds` pass, `iterations`
-    moves are made, the heavy-vehicle bound is reached or Ctrl-C is pressed. The clock only ever
-    stops the search, so the seed and the iterations reported in `details` reproduce a timed run.
+    Searches from the best of `start`, tour partitioning and two-leaf until `seconds` pass,
+    `iterations` moves are made, the heavy-vehicle bound is reached or Ctrl-C is pressed. The clock
+    only ever stops the search, so the seed and the iterations in `details` reproduce a timed run.
     """
     if seconds is None and iterations is None:
         raise InputError("improving needs a limit: seconds, iterations or both")
@@ -49,7 +50,8 @@ def improve(
             bound = Bound.checked(instance)
             least, rests_on = bound.value, bound.rests_on
         if start.verdict.cost > least:
-            first = min(start, partition(instance), key=lambda solution: solution.verdict.cost)
+            starts = start, partition(instance), two_leaf(instance, contracts=False)
+            first = min(starts, key=lambda solution: solution.verdict.cost)
             search = Search(instance, first.routes, seed)
             search.run(spent, least - start.verdict.lower_bound)
         stopped = "iterations" if search and search.moves == iterations else "time"

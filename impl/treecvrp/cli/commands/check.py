@@ -2,12 +2,14 @@ from typing import Annotated
 
 import typer
 
-from treecvrp.checking import check
+from treecvrp.checking import check, refuse_oversized
+from treecvrp.cli.guarantees import HeldTo, Unsplittable
 from treecvrp.cli.inputs import Reads, with_instance
 from treecvrp.cli.terminal import AsJson, show, show_json
 from treecvrp.files import blaming
 from treecvrp.formats import read_solution
 from treecvrp.instance import Instance
+from treecvrp.ratios import ratio_of
 from treecvrp.reports.summary import facts_table, report_summary
 
 
@@ -19,14 +21,19 @@ def command(
         typer.Argument(help="JSON, CSV or routes; - for standard input."),
         Reads("the solution"),
     ],
+    ratio: HeldTo = None,
+    unsplittable: Unsplittable = False,
     as_json: AsJson = False,
     encoding: str | None = None,
     decimal: str | None = None,
 ) -> None:
-    """Judge anyone's solution: is it feasible, and within 4/3 of the lower bound?"""
+    """Judge anyone's solution: is it feasible, and within 4/3 (or --ratio) of the lower bound?"""
+    most = ratio_of(ratio, unsplittable)  # these two are no fault of the solution's file
+    if unsplittable:
+        refuse_oversized(instance)
     document = read_solution(solution, instance, encoding=encoding, decimal=decimal)
     with blaming(solution):
-        report = check(instance, document)
+        report = check(instance, document, ratio=most, unsplittable=unsplittable)
     if as_json:
         show_json(report.to_dict() | ({"notes": instance.notes} if instance.notes else {}))
     else:

@@ -3,6 +3,7 @@ from typing import Annotated
 import typer
 
 from treecvrp.api import solve
+from treecvrp.cli.guarantees import Unsplittable
 from treecvrp.cli.guard import keep_apart
 from treecvrp.cli.inputs import Writes, with_instance
 from treecvrp.cli.terminal import AsJson, progress_bar, show, show_json
@@ -13,16 +14,26 @@ from treecvrp.methods import METHODS
 from treecvrp.reports.summary import solution_summary
 
 
+def _methods(unsplittable: bool) -> str:
+    return "; ".join(
+        f"{method.name}, {'the optimum' if method.name == 'exact' else method.guarantee}"
+        for method in METHODS
+        if method.unsplittable == unsplittable
+    )
+
+
 @with_instance
 def command(
     instance: Instance,
     method: Annotated[
         str | None,
         typer.Option(
-            metavar="|".join(method.name for method in METHODS),
-            help="The 4/3 algorithm if not given; tour partitioning; or the optimum.",
+            metavar="NAME",
+            help=f"With its most cost over LB, the default first: {_methods(False)}. "
+            f"With --unsplittable: {_methods(True)}.",
         ),
     ] = None,
+    unsplittable: Unsplittable = False,
     schedule: Annotated[
         str, typer.Option(metavar="sweep|paper", help="The order of the steps; paper is slow.")
     ] = "sweep",
@@ -65,6 +76,7 @@ def command(
             schedule,
             not unchecked,
             method=method,
+            unsplittable=unsplittable,
             improve=improve,
             iterations=iterations,
             seed=seed,
