@@ -1,5 +1,6 @@
 """Cost over LB on real trees, for each method. Every cost is the checker's."""
 
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import process_time
@@ -8,6 +9,7 @@ from typing import Any
 import treecvrp
 from benchmarks.process import solve
 from treecvrp.formats import read_solution
+from treecvrp.methods import METHODS
 from treecvrp_spec.checker import is_feasible, judge
 
 TREES: dict[str, tuple[int, float | None]] = {
@@ -23,6 +25,26 @@ TREES: dict[str, tuple[int, float | None]] = {
 """Each tree's capacity, and the target for 10 seconds of improving."""
 
 
+def _ratio(report: treecvrp.Report) -> float:
+    if not report:
+        raise SystemExit(report.problems[0].message)
+    return float(report.cost) / float(report.lower_bound)
+
+
+def by_method(instance: treecvrp.Instance) -> dict[str, Any]:
+    """Each method that needs no clock. For unsplittable demand, Q must hold the largest demand."""
+    roomy = replace(instance, capacity=max(instance.capacity, *instance.demand))
+    row: dict[str, Any] = {"splittable": {}, "unsplittable": {}}
+    row["unsplittable_capacity"] = str(roomy.user_amount(roomy.capacity))
+    for method in METHODS:
+        if "time_limit" not in method.then:
+            whole, tree = method.unsplittable, roomy if method.unsplittable else instance
+            solution = treecvrp.solve(tree, method=method.name, unsplittable=whole)
+            report = treecvrp.check(tree, solution, ratio=method.guarantee, unsplittable=whole)
+            row["unsplittable" if whole else "splittable"][method.name] = _ratio(report)
+    return row
+
+
 def compare(folder: Path, tree: str, seconds: float, seed: int) -> dict[str, Any]:
     from benchmarks import rival
 
@@ -30,20 +52,13 @@ def compare(folder: Path, tree: str, seconds: float, seed: int) -> dict[str, Any
     instance = treecvrp.read(source, capacity=capacity)
     row: dict[str, Any] = {"tree": tree, "capacity": capacity, "target": target}
     row |= {"vertices": len(instance.ids), "seconds": seconds, "seed": seed}
-    methods: dict[str, list[object]] = {
-        "sweep": [],
-        "itp": ["--method", "itp"],
-        "improve": ["--improve", seconds, "--seed", seed],
-    }
+    row |= by_method(instance)
     with TemporaryDirectory() as scratch:
         answer = Path(scratch, "answer.json")
-        for method, flags in methods.items():
-            usage = solve(source, "--capacity", capacity, "-o", answer, *flags)
-            report = treecvrp.check(instance, read_solution(answer, instance))
-            if not report.feasible:
-                raise SystemExit(f"{tree}, {method}: {report.problems[0].message}")
-            row[method] = float(report.cost) / float(report.lower_bound)
-            row[f"{method}_cpu"] = round(usage.seconds, 2)
+        flags = "--improve", seconds, "--seed", seed
+        usage = solve(source, "--capacity", capacity, "-o", answer, *flags)
+        row["improve"] = _ratio(treecvrp.check(instance, read_solution(answer, instance)))
+        row["improve_cpu"] = round(usage.seconds, 2)
     began = process_time()
     routes = rival.routes(instance, seconds, seed)
     row["pyvrp_cpu"] = round(process_time() - began, 2)

@@ -19,13 +19,14 @@ def _judged(value: float, most: float | None, places: int) -> str:
 
 
 def _quality(rows: Rows) -> str:
-    head = ["Tree", "Vertices", "Q", "Sweep", "Tour partitioning", "PyVRP", "`--improve`"]
+    head = ["Tree", "Vertices", "Q", *(f"`{name}`" for name in rows[0]["splittable"])]
     table = _table(
-        [*head, "Target", "CPU s: PyVRP, `--improve`"],
+        [*head, "PyVRP", "`--improve`", "Target", "CPU s: PyVRP, `--improve`"],
         (
             [
                 *(row["tree"], f"{row['vertices']:,}", row["capacity"]),
-                *(f"{row[m]:.4f}" if row[m] else "infeasible" for m in ("sweep", "itp", "pyvrp")),
+                *(f"{ratio:.4f}" for ratio in row["splittable"].values()),
+                f"{row['pyvrp']:.4f}" if row["pyvrp"] else "infeasible",
                 _judged(row["improve"], row["target"], 4),
                 f"{row['target']:.3f}" if row["target"] else "none",
                 f"{row['pyvrp_cpu']:.1f}, {row['improve_cpu']:.1f}",
@@ -33,7 +34,18 @@ def _quality(rows: Rows) -> str:
             for row in rows
         ),
     )
-    return f"{table}\n\nOne run each of {rows[0]['seconds']:g} s, with seed {rows[0]['seed']}."
+    unsplittable = _table(
+        ["Tree, `--unsplittable`", "Q", *(f"`{name}`" for name in rows[0]["unsplittable"])],
+        (
+            [
+                *(row["tree"], row["unsplittable_capacity"]),
+                *(f"{ratio:.4f}" for ratio in row["unsplittable"].values()),
+            ]
+            for row in rows
+        ),
+    )
+    runs = f"One run of each search, of {rows[0]['seconds']:g} s, with seed {rows[0]['seed']}."
+    return f"{table}\n\n{runs}\n\n{unsplittable}"
 
 
 def _scaling(rows: Rows) -> str:
@@ -86,18 +98,20 @@ def plot(rows: Rows) -> str:
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=(8, 5.5), layout="constrained")
+    figure = Figure(figsize=(8, 6.5), layout="constrained")
     axes = figure.subplots()
+    rows = [row | row["splittable"] for row in rows]
     methods = [
-        ("sweep", "sweep (4/3)", "#56b4e9"),
+        ("becker", "sweep (4/3)", "#56b4e9"),
+        ("two-leaf", "two-leaf", "#009e73"),
         ("itp", "tour partitioning", "#bbbbbb"),
         ("pyvrp", "PyVRP", "#e69f00"),
         ("improve", "--improve", "#00486f"),
     ]
     for i, (method, label, colour) in enumerate(methods):
         excess = [100 * ((row[method] or 1) - 1) for row in rows]
-        places = [y + (i - 1.5) * 0.21 for y in range(len(rows))]
-        bars = axes.barh(places, excess, 0.2, label=label, color=colour)
+        places = [y + (i - 2) * 0.17 for y in range(len(rows))]
+        bars = axes.barh(places, excess, 0.16, label=label, color=colour)
         texts = [
             f"{x:.2f}" if r[method] else "infeasible" for x, r in zip(excess, rows, strict=True)
         ]

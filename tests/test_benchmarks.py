@@ -25,6 +25,8 @@ def test_scaling_and_quality_run_on_small_trees(benchmark, tmp_path):
     assert done.returncode == 0, done.stderr
     assert "| Unchecked, 1,000 over 100 | 13 |" in done.stdout
     assert "| ieee34 | 4 | 92000 | 1.0000 |" in done.stdout
+    assert "`three-chain` | `two-leaf`" in done.stdout
+    assert "| ieee34 | 200000 | 1.0000 | 1.0000 |" in done.stdout
     assert "infeasible" not in done.stdout
 
 

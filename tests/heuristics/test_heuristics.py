@@ -65,11 +65,13 @@ def test_improving_beats_or_ties_both_starts(instance, seed):
     assert (result.details["stopped_by"] == "LB") == (result.ratio == 1)
 
 
-def test_the_search_stops_at_the_heavy_vehicle_bound_and_reports_the_gap():
+def test_the_search_stops_at_the_heavy_vehicle_bound_and_reports_the_gap(monkeypatch):
     instance = parse(f"(1:[{'(5:7)' * 7}])", 12)
     poor = treecvrp.Solution.checked(
         instance, [(7, [(v, 1)]) for v in range(2, 9)], method="test", guarantee="none"
     )
+    # Two-leaf is optimal here, and would leave the search nothing to do.
+    monkeypatch.setattr("treecvrp.heuristics.improve.two_leaf", lambda *_, **__: poor)
     before, after = (improve(instance, poor, None, iterations=n).details for n in (0, 10**6))
     assert before["gap"] == before["start_cost"] - 84 > 0 and not before["optimal"]
     assert (after["stopped_by"], after["gap"], after["optimal"]) == ("bound", 0, True)
