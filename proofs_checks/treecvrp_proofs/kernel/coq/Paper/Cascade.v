@@ -3,10 +3,6 @@
 
 From TreeCVRP Require Export Paper.Crossings.
 
-(** The edges e_i^2 of a chain. *)
-Definition second_edges a b : list node :=
-  map (fun '(level, _) => Tip (second_leaf level)) (levels a b).
-
 Section Cascade.
   Context {Q : Z} (Q_positive : 0 < Q).
   Notation cascade_tours a b := (tours (cascade Q a b)).
@@ -134,27 +130,6 @@ Section Cascade.
     - rewrite sum_zero by (intros; rewrite missed; auto with datatypes).
       rewrite (missed _ (Tour 1 (newest c))) by auto with datatypes.
       cbn. repeat compare_cases; cbn; lia.
-  Qed.
-
-  (** Two tours cross each e_i^2, and every other edge is crossed by exactly its traffic. *)
-  Theorem cascade_pattern a b :
-    climbable Q a b -> well_formed [b] ->
-    (forall e, In e (second_edges a b) ->
-       In e (nodes_of b) /\ crossings (cascade_tours a b) e = 2) /\
-    forall e, In e (nodes_of b) -> ~ In e (second_edges a b) ->
-      crossings (cascade_tours a b) e = traffic Q (demand_of e).
-  Proof.
-    intros long. generalize (all_cross_the_stem _ _ long). revert long.
-    up_the_chain; intros at_stem formed; [split; [easy | now intros e [<-|[]]]|].
-    destruct (level_crossings labelled lower formed) as (same & once & twice).
-    destruct (IH (all_cross_the_stem _ _ lower) (proj1 (level_well_formed labelled formed)))
-      as (doubled & exact).
-    unfold second_edges. rewrite (levels_unfold _ _ _ labelled). cbn [map In second_leaf].
-    split; intros e; rewrite (level_nodes labelled).
-    - intros [<-|(below & <-)%doubled]; auto.
-    - intros [<-|[below|[<-| <-]]] other; [assumption | rewrite same; auto | |tauto].
-      destruct (level_leaves_light Q_positive _ _ _ fits) as ([] & _).
-      cbn [demand_of]. rewrite (traffic_one Q_positive); lia.
   Qed.
 
   (** ** Cost *)

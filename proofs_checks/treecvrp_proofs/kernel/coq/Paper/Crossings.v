@@ -59,13 +59,6 @@ Section Level.
     cbn. rewrite (proj1 (label_spec _ _ _ _ labelled)). cbn. rewrite in_app_iff. cbn. tauto.
   Qed.
 
-  Lemma level_nodes e :
-    In e (nodes_of b) <-> b = e \/ In e (nodes_of inner) \/ Tip first = e \/ Tip second = e.
-  Proof.
-    cbn. rewrite (Permutation_flat_map nodes_of (proj1 (label_spec _ _ _ _ labelled))).
-    cbn. rewrite in_app_iff. cbn. tauto.
-  Qed.
-
   Lemma level_well_formed :
     well_formed [b] ->
     well_formed [inner] /\ apart (leaves_of inner) [first; second] /\

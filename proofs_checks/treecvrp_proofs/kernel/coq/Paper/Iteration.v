@@ -60,7 +60,8 @@ Section Iteration.
         by (splits; apply below; rewrite order; cbn; auto).
       destruct (Z.le_gt_cases (a + stem b) (leaf_length x + leaf_length y + leaf_length z)).
       + eapply (offers_here _ _ [_; _; _] _ _ order), three_leaves_near_approximate; easy || lia.
-      + eapply (offers_here _ _ [_; _; _] _ _ order), three_leaves_far_approximate; try easy; [|lia].
+      + eapply (offers_here _ _ [_; _; _] _ _ order), three_leaves_far_approximate; try easy;
+          [|lia].
         unfold three_leaves_far. now destruct (sort_three x y z) as [[]].
     - assert (exists inner y z, Permutation (children b) [inner; Tip y; Tip z])
         as (inner & y & z & order) by (inversion whole; eauto).
@@ -97,7 +98,8 @@ Section Iteration.
     (forall b, In b T -> settled Q 0 b) \/
     exists set T', tours set <> [] /\ approximate 4 3 Q set T T'.
   Proof.
-    intros formed [|(depth & ? & set & T' & ? & ? & ?)]%(settled_or_offers T 0 (proj2 formed)); eauto 6.
+    intros formed [|(depth & ? & set & T' & ? & ? & ?)]%(settled_or_offers T 0 (proj2 formed));
+      eauto 6.
   Qed.
 
   Theorem settled_root_is_served T :

@@ -45,14 +45,6 @@ Section LeafTours.
     apply (approximate_by_drop (full_loads Q (leaf_demand x))); auto using peel_sound; lia.
   Qed.
 
-  Theorem peel_exact a x T T' :
-    replaces [Tip x] (map Tip (left_over (peel Q a x))) a T T' ->
-    stated_cost (peel Q a x) = sum (bound Q) T - sum (bound Q) T'.
-  Proof.
-    intros change. destruct (peel_drop a x) as (loads & ->).
-    exact (guaranteed_drop_exact _ change Q_positive loads).
-  Qed.
-
   (** ** One tour to each leaf *)
 
   Lemma one_tour_each_sound a leaves :

@@ -2,10 +2,6 @@
 
 From TreeCVRP Require Export Paper.Reach.
 
-Lemma replaces_sym {before after a T T'} :
-  replaces before after a T T' -> replaces after before a T' T.
-Proof. induction 1; econstructor; eassumption. Qed.
-
 Section Replacement.
   Context {before after : forest}.
 

@@ -71,7 +71,8 @@ Section Structure.
     destruct leaves as [|x [|y [|z others]]]; [..|eauto]; destruct no_unzip; cbn.
     - apply (traffic_zero Q_positive).
     - now rewrite !Z.add_0_r.
-    - destruct (simplified_pair (proj1 (simplified_children simple)) order) as (x_light & y_light & ?).
+    - destruct (simplified_pair (proj1 (simplified_children simple)) order)
+        as (x_light & y_light & ?).
       rewrite (light_traffic Q_positive x), (light_traffic Q_positive y) by assumption.
       unfold is_light in *. apply (traffic_is Q_positive). lia.
   Qed.
@@ -130,7 +131,8 @@ Section Structure.
       destruct (@simplified_pair _ _ y z [inner] below ltac:(rewrite order; rearrange))
         as (light_y & light_z & ?).
       apply (level_is_chain Q_positive _ _ order).
-      + rewrite (light_traffic Q_positive y), (light_traffic Q_positive z) in no_unzip by assumption.
+      + rewrite (light_traffic Q_positive y),
+        (light_traffic Q_positive z) in no_unzip by assumption.
         unfold level_fits, is_light in *. splits; try assumption.
         apply Z.nlt_ge. intros ?. apply no_unzip, (traffic_is Q_positive). lia.
       + destruct inner; [now apply chain_shape in smaller | eauto].
@@ -158,7 +160,8 @@ Section Structure.
   Proof.
     intros simple lower. pose proof (proj1 (simplified_children simple)) as below.
     destruct (is_branch b) eqn:branch.
-    2: { destruct b; [|discriminate]. left. left. apply (light_traffic Q_positive), simple. now left. }
+    2: { destruct b; [|discriminate]. left. left. apply (light_traffic Q_positive), simple.
+         now left. }
     assert (as_chain : (exists p, chain Q p b) -> settled Q a b \/ one_of_three_cases Q a b).
     { intros (p & whole). destruct (chain_long_or_short a p b whole lower).
       - left. right. split; eauto.
@@ -175,7 +178,8 @@ Section Structure.
         destruct (at_least_three simple branch order) as (? & ? & ? & ? & ->). cbn in few. lia.
       + rewrite Permutation_app_comm in order. destruct c_long as ((p & smaller) & _).
         exact (as_chain (chain_over_chain simple order smaller few)).
-      + rewrite Permutation_app_comm in order. right. left. now exists c, c', (others ++ map Tip leaves).
+      + rewrite Permutation_app_comm in order. right. left.
+        now exists c, c', (others ++ map Tip leaves).
     - destruct (three_leaves_of simple order); [eauto|].
       right. right. left. now exists x, y, z, (map Tip others ++ inner).
   Qed.

@@ -8,7 +8,8 @@ Definition of_label Q l := match l with Some l => of_level Q l | None => VNone e
 Definition of_level_at Q (l : level * Z) := VTuple [of_level Q (fst l); VInt (snd l)].
 
 Lemma outranks_returns Q b other :
-  returns (fun fuel => py__outranks fuel (of_node Q b) (of_node Q other)) (VBool (outranks b other)).
+  returns (fun fuel => py__outranks fuel (of_node Q b) (of_node Q other))
+          (VBool (outranks b other)).
 Proof. exists O. now destruct b as [[]|], other as [[]|]. Qed.
 #[local] Hint Resolve outranks_returns : python.
 
@@ -21,7 +22,9 @@ Proof.
              | known : outranks _ _ = _ |- _ => rewrite known
              | known : is_branch ?b = _ |- _ => destruct b; try discriminate known; clear known
              end; try reflexivity.
-    all: now repeat match goal with |- context [match ?b with Tip _ => _ | _ => _ end] => destruct b end.
+    all: now repeat match goal with
+                    | |- context [match ?b with Tip _ => _ | _ => _ end] => destruct b
+                    end.
   - exists O. intros. unfold py_label, Py.len. cbn - [Z.of_nat].
     now destruct (Z.eqb_spec (Z.of_nat (S (S (S (S (length (map (of_node Q) more))))))) 3); [lia|].
 Qed.
@@ -49,7 +52,8 @@ Proof.
 Qed.
 
 Lemma levels_returns Q a b :
-  returns (fun fuel => py_levels fuel (of_node Q b) (VInt a)) (VList (map (of_level_at Q) (levels a b))).
+  returns (fun fuel => py_levels fuel (of_node Q b) (VInt a))
+          (VList (map (of_level_at Q) (levels a b))).
 Proof.
   apply runs_returns. execute. destruct (levels_loop Q b a []) as (? & n & (? & ? & ->) & ends).
   eexists _, n. split; [|exact ends]. now execute.
@@ -95,10 +99,12 @@ Qed.
 
 Lemma cascade_returns Q a b :
   climbable Q a b -> is_branch b = true ->
-  returns (fun fuel => py_cascade fuel (of_node Q b) (VInt a) (VInt Q)) (of_tour_set (cascade Q a b)).
+  returns (fun fuel => py_cascade fuel (of_node Q b) (VInt a) (VInt Q))
+          (of_tour_set (cascade Q a b)).
 Proof.
   intros long branch.
-  destruct (climb_by_rising Q a b long branch) as (lowest & y & z & depth & higher & rising & climbed).
+  destruct (climb_by_rising Q a b long branch)
+    as (lowest & y & z & depth & higher & rising & climbed).
   pose proof (for_loop_returns (fun fuel => py_cascade_loop1 fuel (VInt Q)) (of_level_at Q) of_climb
                 (rise Q) (rev (levels a b)) (fun c l _ => climb_level_returns Q c l)
                 (start_climb depth lowest)) as loop.
@@ -120,7 +126,8 @@ Proof. intros. apply runs_returns. now execute. Qed.
 
 Lemma sibling_chains_returns Q a b b' :
   climbable Q a b -> is_branch b = true -> climbable Q a b' -> is_branch b' = true ->
-  returns (fun fuel => py_sibling_chains fuel (VTuple [of_node Q b; of_node Q b']) (VInt a) (VInt Q))
+  returns (fun fuel => py_sibling_chains fuel (VTuple [of_node Q b; of_node Q b'])
+                                         (VInt a) (VInt Q))
           (of_tour_set (sibling_chains Q a b b')).
 Proof.
   intros. apply runs_returns. execute. unfold of_tour_set. cbn [sibling_chains tours].

@@ -8,10 +8,6 @@ Lemma is_feasible_decides cost bound faults :
           (faults = []).
 Proof. apply runs_decides. destruct faults; execute; eexists; now split. Qed.
 
-Lemma within_four_thirds_decides cost bound :
-  decides (fun fuel => py_within_four_thirds fuel (VInt cost) (VInt bound)) (3 * cost <= 4 * bound).
-Proof. eexists. split; [apply within_four_thirds_returns | apply Z.leb_le]. Qed.
-
 Lemma is_within_bound_decides cost bound faults :
   decides (fun fuel => py_is_within_bound fuel (VNamed c_Verdict [VInt cost; VInt bound; faults]))
           (3 * cost <= 4 * bound).

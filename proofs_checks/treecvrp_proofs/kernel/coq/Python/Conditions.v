@@ -69,7 +69,8 @@ Section Conditions.
                                   (of_label Q above))
          (fun outcome =>
             let fit := Forall (fun l => is_chain_level (fst l)) falling in
-            let in_leaf l := match l with Some l => negb (is_branch (inner l)) | None => false end in
+            let in_leaf l :=
+              match l with Some l => negb (is_branch (inner l)) | None => false end in
             (outcome = inr (VBool false) /\ ~ fit) \/
             exists lowest, outcome = inl (of_label Q lowest) /\ fit /\
                            in_leaf lowest = ends_in_leaf falling (in_leaf above)).
@@ -89,7 +90,8 @@ Section Conditions.
     apply runs_decides. execute. eapply runs_weaken; [apply (is_chain_loop _ None)|].
     unfold is_chain_by_levels. cbv zeta.
     assert (is_branch b = true /\ ends_in_leaf (levels 0 b) (negb (is_branch b)) = true <->
-            ends_in_leaf (levels 0 b) false = true) by (destruct b; cbn [is_branch negb]; now split).
+            ends_in_leaf (levels 0 b) false = true)
+              by (destruct b; cbn [is_branch negb]; now split).
     intros ? [(-> & ?)|([lowest|] & -> & ? & ends)]; execute; (eexists; split; [reflexivity|]);
       rewrite ?node_is_leaf, ?ends; cbn [of_label Py.is_none negb]; intuition congruence.
   Qed.

@@ -111,7 +111,8 @@ Proof.
 Qed.
 
 Lemma sum_from_ints {A} (g : A -> Z) items :
-  forall total, Py.sum_from total (map (fun x => VInt (g x)) items) = Some (VInt (total + sum g items)).
+  forall total,
+    Py.sum_from total (map (fun x => VInt (g x)) items) = Some (VInt (total + sum g items)).
 Proof. induction items as [|item items IH]; intros; cbn; rewrite ?IH; do 2 f_equal; lia. Qed.
 
 (** ** The tactics *)

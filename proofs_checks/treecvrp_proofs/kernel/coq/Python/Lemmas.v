@@ -19,14 +19,17 @@ Section Lemmas.
 
   Lemma py_unzip_safe b :
     is_branch b = true -> can_unzip Q b ->
-    returns (call py_unzip (of_node Q b) Q) (of_forest Q (unzip b)) /\ safe_anywhere Q [b] (unzip b).
+    returns (call py_unzip (of_node Q b) Q) (of_forest Q (unzip b)) /\
+    safe_anywhere Q [b] (unzip b).
   Proof. split; [destruct b; [discriminate | apply unzip_returns] | now apply unzip_safe]. Qed.
 
   Lemma py_slide_safe host guest :
     is_branch host = true -> can_slide Q host guest ->
     returns (call py_slide (of_node Q host) (of_node Q guest) Q) (of_node Q (slide host guest)) /\
     safe_anywhere Q [host; guest] [slide host guest].
-  Proof. split; [destruct host; [discriminate | now apply slide_returns] | now apply slide_safe]. Qed.
+  Proof.
+    split; [destruct host; [discriminate | now apply slide_returns] | now apply slide_safe].
+  Qed.
 
   (** ** Tour sets *)
 

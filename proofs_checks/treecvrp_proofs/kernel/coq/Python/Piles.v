@@ -16,13 +16,15 @@ Lemma gives_name Q s :
   Py.next_name (of_run Q s) = Some (VInt (next_name s), of_run Q (use_name s)).
 Proof. reflexivity. Qed.
 
-Lemma collects_only_sets set : returns (fun fuel => py_Run_collects fuel (of_tour_set set)) (VBool true).
+Lemma collects_only_sets set :
+  returns (fun fuel => py_Run_collects fuel (of_tour_set set)) (VBool true).
 Proof. now exists O. Qed.
 Lemma collects_no_leaf x : returns (fun fuel => py_Run_collects fuel (of_leaf x)) (VBool false).
 Proof. exists O. now destruct x. Qed.
 Lemma collects_no_node Q b : returns (fun fuel => py_Run_collects fuel (of_node Q b)) (VBool false).
 Proof. exists O. now destruct b as [[]|]. Qed.
-Lemma collects_no_forest Q T : returns (fun fuel => py_Run_collects fuel (of_forest Q T)) (VBool false).
+Lemma collects_no_forest Q T :
+  returns (fun fuel => py_Run_collects fuel (of_forest Q T)) (VBool false).
 Proof. now exists O. Qed.
 
 #[global] Hint Resolve collects_tour_set collects_nothing gives_name collects_only_sets
@@ -49,7 +51,8 @@ Section Piles.
     intros ([|? name length children inner first second labelled] & ?); [discriminate|].
     pose proof (label_returns Q children) as labels. rewrite labelled in labels.
     pose proof (slide_returns Q name length children (Tip x) Q_positive) as slides.
-    pose proof (branch_over_returns Q name length [inner; Tip (unite first x); Tip second] Q_positive).
+    pose proof (branch_over_returns Q name length
+                  [inner; Tip (unite first x); Tip second] Q_positive).
     apply runs_returns. unfold tuck. cbn [Definitions.children]. rewrite labelled. now execute.
   Qed.
 
@@ -109,7 +112,8 @@ Section Piles.
 
   Lemma finish_returns s p :
     pile_holds Q 0 p ->
-    returns (fun fuel => py_finish fuel (of_run Q s) (of_pile Q p)) (VNone, of_run Q (finish Q s p)).
+    returns (fun fuel => py_finish fuel (of_run Q s) (of_pile Q p))
+            (VNone, of_run Q (finish Q s p)).
   Proof.
     intros (_ & few & held). apply runs_returns. unfold of_pile.
     destruct p as [[|y [|z [|]]] [chain|]]; try contradiction few; destruct held;

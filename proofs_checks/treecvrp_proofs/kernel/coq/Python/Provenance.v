@@ -8,7 +8,8 @@ Fixpoint of_stock (s : stock) :=
   | (v, d) :: rest => VTuple [VInt (Z.of_nat (length rest) + 1); of_vertex v; VInt d; of_stock rest]
   end.
 
-Lemma size_returns s : returns (fun fuel => py__size fuel (of_stock s)) (VInt (Z.of_nat (length s))).
+Lemma size_returns s :
+  returns (fun fuel => py__size fuel (of_stock s)) (VInt (Z.of_nat (length s))).
 Proof.
   exists O. destruct s as [|[]]; [reflexivity|]. cbn - [Z.of_nat]. intros. do 2 f_equal. lia.
 Qed.
@@ -18,9 +19,6 @@ Lemma push_returns s v d :
   returns (fun fuel => py__push fuel (of_stock s) (of_vertex v) (VInt d)) (of_stock ((v, d) :: s)).
 Proof. apply runs_returns. now execute. Qed.
 #[local] Hint Resolve push_returns : python.
-
-Lemma take_nothing from : take 0 from = ([], from).
-Proof. now destruct from as [|[]]. Qed.
 
 Lemma take_loop from : forall amount taken (post : _ -> Prop),
   sum snd (fst (take amount from)) = amount ->
@@ -39,7 +37,8 @@ Qed.
 Lemma take_returns from amount :
   sum snd (fst (take amount from)) = amount ->
   returns (fun fuel => py__take fuel (of_stock from) (VInt amount))
-          (VTuple [VTuple (map of_delivery (fst (take amount from))); of_stock (snd (take amount from))]).
+          (VTuple [VTuple (map of_delivery (fst (take amount from)));
+                  of_stock (snd (take amount from))]).
 Proof. intros. apply runs_returns. execute. apply take_loop; auto. intros. now execute. Qed.
 
 Lemma merge_loop small : forall moved (post : _ -> Prop),
@@ -52,7 +51,8 @@ Proof.
 Qed.
 
 Lemma merge_pushes small large :
-  returns (fun fuel => Py.for_loop (py__merge_loop2 fuel) (rev (map of_delivery small)) (of_stock large))
+  returns (fun fuel => Py.for_loop (py__merge_loop2 fuel) (rev (map of_delivery small))
+                                   (of_stock large))
           (inl (of_stock (small ++ large))).
 Proof.
   replace (small ++ large) with (fold_left (fun s d => d :: s) (rev small) large).
@@ -90,7 +90,8 @@ Lemma open_loop entries opened x :
   loops (fun fuel => py__open_loop1 fuel (VDict entries))
         (of_stock found, VList (parts ++ [of_leaf x])) post.
 Proof.
-  intros filed. induction x as [|? ? ? inside IH] using leaf_induction; intros keyed found parts post;
+  intros filed.
+  induction x as [|? ? ? inside IH] using leaf_induction; intros keyed found parts post;
     rewrite leaf_fields; cbn [gather of_clients leaf_clients leaf_demand]; intros rest.
   - now turn.
   - destruct (last_part inside) as (x & ? & key); [now intros ->|]. rewrite key in rest.
@@ -114,7 +115,8 @@ Lemma open_returns entries opened x parts :
 Proof.
   destruct x as [name length d made_of]. cbn [leaf_clients].
   intros filed -> keyed. apply runs_returns. execute.
-  apply (open_loop entries opened _ filed) with (found := []) (parts := []); [exact keyed|]. now turn.
+  apply (open_loop entries opened _ filed) with (found := []) (parts := []); [exact keyed|].
+  now turn.
 Qed.
 
 Lemma sorted_deliveries key made :
@@ -122,7 +124,8 @@ Lemma sorted_deliveries key made :
   Py.sorted key (map of_delivery made) = Some (VList (map of_delivery (depth_first_order made))).
 Proof.
   intros keys. set (keyed := fun d : nat * Z => (Z.of_nat (fst d), of_delivery d)).
-  enough (sorts : Py.sort_keyed key (map of_delivery made) = Some (map keyed (depth_first_order made))).
+  enough (sorts :
+          Py.sort_keyed key (map of_delivery made) = Some (map keyed (depth_first_order made))).
   { unfold Py.sorted. rewrite sorts. cbn. now rewrite map_map. }
   unfold depth_first_order. induction made as [|d made IH]; [reflexivity|].
   cbn. rewrite keys, IH. cbn. f_equal. generalize (fold_right insert [] made). intros sorted.
@@ -133,11 +136,13 @@ Qed.
 Section Loops.
   Variable vertex_count : nat.
 
-  Lemma routes_of_stops count stops : forall entries opened made (post : _ -> Prop) (vs := visits_at count stops),
+  Lemma routes_of_stops count stops :
+    forall entries opened made (post : _ -> Prop) (vs := visits_at count stops),
     files entries opened -> sound vertex_count opened vs ->
     (forall entries', files entries' (after_visits opened vs) ->
        post (inl (VDict entries', VList (made ++ map of_delivery (all_deliveries opened vs))))) ->
-    runs (fun fuel => Py.for_loop (py_routes_of_loop3 fuel) (map of_stop stops) (VDict entries, VList made))
+    runs (fun fuel => Py.for_loop (py_routes_of_loop3 fuel) (map of_stop stops)
+           (VDict entries, VList made))
          post.
   Proof.
     unfold visits_at, after_visits.
@@ -159,7 +164,8 @@ Section Loops.
     files entries opened -> sound vertex_count opened (visits ts) ->
     (forall entries', files entries' (after_visits opened (visits ts)) ->
        post (inl (VDict entries', VList (routes ++ map of_route (routes_from opened ts))))) ->
-    runs (fun fuel => Py.for_loop (py_routes_of_loop2 fuel) (map of_tour ts) (VDict entries, VList routes))
+    runs (fun fuel => Py.for_loop (py_routes_of_loop2 fuel) (map of_tour ts)
+           (VDict entries, VList routes))
          post.
   Proof.
     unfold visits. induction ts as [|t ts IH]; intros entries opened routes post filed;
@@ -182,7 +188,8 @@ Section Loops.
   Lemma routes_of_sets sets : forall entries opened routes (post : _ -> Prop),
     files entries opened -> sound vertex_count opened (visits (flat_map tours sets)) ->
     (forall entries',
-       post (inl (entries', VList (routes ++ map of_route (routes_from opened (flat_map tours sets)))))) ->
+       post (inl (entries',
+               VList (routes ++ map of_route (routes_from opened (flat_map tours sets)))))) ->
     runs (fun fuel => Py.for_loop (py_routes_of_loop1 fuel) (map of_tour_set sets)
                                   (VDict entries, VList routes)) post.
   Proof.

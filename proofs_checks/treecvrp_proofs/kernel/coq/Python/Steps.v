@@ -33,14 +33,16 @@ Lemma unzip_returns Q name length children (b := Branch name length children) :
   returns (fun fuel => py_unzip fuel (of_node Q b) (VInt Q)) (of_forest Q (unzip b)).
 Proof.
   apply runs_returns. execute.
-  eapply runs_call; [apply (map_each_returns _ _ (fun child => of_node Q (lengthen length child)))|].
+  eapply runs_call;
+    [apply (map_each_returns _ _ (fun child => of_node Q (lengthen length child)))|].
   - intros. apply runs_returns. now execute.
   - execute. unfold of_forest, unzip. now rewrite map_map.
 Qed.
 
 Lemma group_returns Q name x y z :
   0 < Q ->
-  returns (fun fuel => py_group fuel (VInt name) (VTuple [of_leaf x; of_leaf y; of_leaf z]) (VInt Q))
+  returns (fun fuel => py_group fuel (VInt name) (VTuple [of_leaf x; of_leaf y; of_leaf z])
+                                (VInt Q))
           (of_node Q (group name x y z)).
 Proof.
   intros. apply runs_returns. do 2 run_step.
@@ -62,7 +64,8 @@ Proof.
 Qed.
 
 Lemma peel_returns Q a x :
-  0 < Q -> returns (fun fuel => py_peel fuel (of_leaf x) (VInt a) (VInt Q)) (of_tour_set (peel Q a x)).
+  0 < Q ->
+  returns (fun fuel => py_peel fuel (of_leaf x) (VInt a) (VInt Q)) (of_tour_set (peel Q a x)).
 Proof.
   intros. apply runs_returns. unfold peel, full_loads. now execute.
 Qed.
@@ -77,7 +80,8 @@ Proof.
                                       served ++ leaves).
   { induction leaves as [|x others IH]; intros; cbn; now rewrite ?IH, <- ?app_assoc, ?app_nil_r. }
   apply runs_returns. execute.
-  eapply runs_call; [apply (for_loop_returns _ _ state (fun served x => served ++ [x])) with (state := [])|].
+  eapply runs_call;
+    [apply (for_loop_returns _ _ state (fun served x => served ++ [x])) with (state := [])|].
   - intros served x _. apply runs_returns. unfold state. execute.
     cbn. rewrite !map_app, sum_app. cbn. now rewrite Z.add_0_r.
   - rewrite all_served. unfold state. now execute.
@@ -114,5 +118,6 @@ Lemma short_chain_returns Q a inner first second :
 Proof. pose proof (one_tour_each_returns a [first; second]). apply runs_returns. now execute. Qed.
 
 Lemma root_branch_returns Q x :
-  returns (fun fuel => py_root_branch fuel (of_leaf x) (VInt Q)) (of_tour_set (one_tour_each 0 [x])).
+  returns (fun fuel => py_root_branch fuel (of_leaf x) (VInt Q))
+          (of_tour_set (one_tour_each 0 [x])).
 Proof. pose proof (one_tour_each_returns 0 [x]). apply runs_returns. now execute. Qed.

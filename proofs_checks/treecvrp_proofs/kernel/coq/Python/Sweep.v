@@ -45,7 +45,8 @@ Section Sweep.
 
   Lemma sweep_loop v s piles final :
     sweeps I v s piles final -> (v < size I)%nat ->
-    returns (fun fuel => Py.for_loop (body fuel) (map of_vertex (rev (seq 0 (S v)))) (state s piles (S v)))
+    returns (fun fuel => Py.for_loop (body fuel) (map of_vertex (rev (seq 0 (S v))))
+                                     (state s piles (S v)))
             (inl (of_run Q final, VList [])).
   Proof.
     induction 1 as [|w ? ? ? ? ? ? ? ? ? ? v u ? ? ? ? _ IH]; intros inside; apply runs_returns;

@@ -56,7 +56,8 @@ Proof. unfold Py.pop. now rewrite rev_unit, rev_involutive. Qed.
 (** ** Sums over siblings *)
 
 Lemma total_demand_returns Q kind T :
-  returns (fun fuel => py_total_demand fuel (VSeq kind (map (of_node Q) T))) (VInt (sum demand_of T)).
+  returns (fun fuel => py_total_demand fuel (VSeq kind (map (of_node Q) T)))
+          (VInt (sum demand_of T)).
 Proof.
   apply runs_returns. execute. eapply runs_call; [apply (for_loop_sums _ _ demand_of)|now execute].
   intros. apply runs_returns. now execute.
@@ -95,7 +96,8 @@ Proof.
   - cbn [of_node]. turn. exact rest.
   - remember (Branch name length children) as b eqn:shape. turn; subst b; [execute|discriminate].
     cbn [nodes_of map] in rest. change (?x :: ?l) with ([x] ++ l) in rest.
-    rewrite app_assoc in rest. revert rest. generalize (seen ++ [of_node Q (Branch name length children)]).
+    rewrite app_assoc in rest. revert rest.
+    generalize (seen ++ [of_node Q (Branch name length children)]).
     clear - IH. induction IH as [|child others first _ IH]; intros seen; cbn [map rev flat_map].
     + now rewrite !app_nil_r.
     + rewrite map_app, !app_assoc. auto.
@@ -128,7 +130,8 @@ Proof.
 Qed.
 
 Lemma leaves_of_returns Q b :
-  returns (fun fuel => py_leaves_of fuel (VTuple [of_node Q b])) (VTuple (map of_leaf (leaves_of b))).
+  returns (fun fuel => py_leaves_of fuel (VTuple [of_node Q b]))
+          (VTuple (map of_leaf (leaves_of b))).
 Proof.
   pose proof (keep_leaves Q b [] [] eq_refl) as kept. rewrite !app_nil_r in kept.
   apply runs_returns. execute. eapply runs_call; [apply (map_each_returns _ _ of_leaf)|now execute].

@@ -69,7 +69,8 @@ Section Chains.
 
   (** A chain's slack is under Q/2. *)
   Lemma chain_slack a b :
-    climbable Q a b -> is_branch b = true -> (2 * traffic Q (demand_of b) - 1) * Q < 2 * demand_of b.
+    climbable Q a b -> is_branch b = true ->
+    (2 * traffic Q (demand_of b) - 1) * Q < 2 * demand_of b.
   Proof.
     intros [|? ? ? ? inner first second labelled _ fits]; [discriminate|]. intros _.
     cbn. rewrite (label_sum _ labelled). cbn. rewrite (level_traffic _ _ _ fits).
@@ -104,7 +105,8 @@ Section Chains.
       [discriminate|]. intros _ ?.
     destruct (label_spec _ _ _ _ labelled) as (_ & ? & ranked).
     destruct (level_leaves_light _ _ _ fits) as (light_first & light_second).
-    rewrite (climb_through_level _ _ _ _ labelled). cbn [bound stem demand_of climb_cost climb_level].
+    rewrite (climb_through_level _ _ _ _ labelled).
+    cbn [bound stem demand_of climb_cost climb_level].
     rewrite !(label_sum _ labelled). cbn [bound stem demand_of].
     unfold is_light in *.
     rewrite (level_traffic _ _ _ fits), (traffic_one Q_positive (leaf_demand first)),

@@ -110,7 +110,8 @@ Section Absorb.
   Lemma receive_chain_sound a s p b :
     0 <= a -> pile_holds Q a p -> is_long_at Q a b -> turn_is_sound a s p b (receive Q a s p b).
   Proof.
-    intros deep (light & pair & held) long. destruct b as [|name length children]; [now destruct long|].
+    intros deep (light & pair & held) long.
+    destruct b as [|name length children]; [now destruct long|].
     destruct p as [leaves [chain|]]; cbn - [may_wait] in *; splits; auto.
     - unfold pile_holds. cbn. splits; auto. eapply Forall_impl, light. cbn. tauto.
     - unfold measure. cbn. lia.
@@ -127,14 +128,16 @@ Section Absorb.
   Proof.
     intros deep holds waits. pose proof waits as (? & ? & _). cbn [receive].
     destruct (Z.leb_spec Q (leaf_demand x)) as [full|].
-    - pose proof (traffic_bounds Q_positive (leaf_demand x + 1)). unfold turn_is_sound. splits; auto.
+    - pose proof (traffic_bounds Q_positive (leaf_demand x + 1)). unfold turn_is_sound.
+      splits; auto.
       + cbn [peel left_over]. compare_cases; cbn [map]; constructor; auto.
         apply light_may_wait; unfold is_light, full_loads in *; cbn; lia.
       + unfold measure, peel, full_loads. cbn. repeat (compare_cases; cbn in * ); lia.
       + beside (branches p) (peel_accounts I_valid a s x waits full deep).
     - assert (is_light Q x) by (unfold is_light; lia).
       destruct p as [leaves [chain|]]; cbn [pile_chain pile_leaves]; [|now apply meet_sound].
-      destruct (Z.eqb_spec (traffic Q (demand_of chain + leaf_demand x)) (traffic Q (demand_of chain)))
+      destruct (Z.eqb_spec (traffic Q (demand_of chain + leaf_demand x))
+              (traffic Q (demand_of chain)))
         as [slides|].
       + destruct holds as (light & ? & long).
         destruct (tuck_sound a s chain x) as (? & heavier & step); auto.
@@ -144,7 +147,8 @@ Section Absorb.
         * unfold measure. cbn. compare_cases; lia.
         * beside (map Tip leaves) step.
       + apply meet_sound; auto. cbn. pose proof (traffic_bounds Q_positive (demand_of chain)).
-        pose proof (traffic_is Q_positive (traffic Q (demand_of chain)) (demand_of chain + leaf_demand x)).
+        pose proof (traffic_is Q_positive (traffic Q (demand_of chain))
+                (demand_of chain + leaf_demand x)).
         lia.
   Qed.
 
@@ -168,7 +172,8 @@ Section Absorb.
       { destruct b; [apply receive_leaf_sound | apply receive_chain_sound]; easy. }
       destruct (receive Q a s p b) as [[s' p'] again] eqn:received.
       destruct turn as (? & ? & ? & step).
-      destruct (IH (measure p' (again ++ waiting))) with (s := s') (p := p') (waiting := again ++ waiting)
+      destruct (IH (measure p' (again ++ waiting)))
+        with (s := s') (p := p') (waiting := again ++ waiting)
         as (s'' & p'' & ? & ? & rest); auto.
       { split; [apply measure_nonneg|]. unfold measure in *. rewrite sum_app. cbn [sum] in *. lia. }
       { now apply Forall_app. }

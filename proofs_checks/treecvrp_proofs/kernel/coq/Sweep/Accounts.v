@@ -13,7 +13,8 @@ Section Accounts.
   Record accounts a s (before : forest) s' (after : forest) : Prop := {
     (* Each full load served is worth 2a of LB on the edges above. *)
     pays : exists loads, loads * Q + sum demand_of after <= sum demand_of before /\
-      3 * spent s' + 4 * sum (bound Q) after <= 3 * spent s + 4 * sum (bound Q) before + 8 * a * loads;
+      3 * spent s' + 4 * sum (bound Q) after <=
+      3 * spent s + 4 * sum (bound Q) before + 8 * a * loads;
     tracks : exists vs, all_visits s' = all_visits s ++ vs /\
       moves (next_name s) (flat_map leaves_of before) vs (next_name s') (flat_map leaves_of after);
     stays : forall u, span I 0 [u] <= a ->
@@ -51,7 +52,8 @@ Section Accounts.
   Proof. apply safe_accounts; auto. now apply moves_rearrange. Qed.
 
   Lemma accounts_then {a s s' s'' before between after} :
-    accounts a s before s' between -> accounts a s' between s'' after -> accounts a s before s'' after.
+    accounts a s before s' between -> accounts a s' between s'' after ->
+    accounts a s before s'' after.
   Proof.
     intros [(k & ?) (vs & seen & ?) first] [(k' & ?) (vs' & seen' & ?) second]. split.
     - exists (k + k'). lia.
@@ -81,7 +83,8 @@ Section Accounts.
   Proof.
     intros ? [(k & fall & ?) moved placement]. split; cbn; rewrite ?app_nil_r; auto.
     - exists k. split; [lia|].
-      apply (traffic_falls (capacity_positive I I_valid)), (Z.mul_le_mono_nonneg_l _ _ length) in fall;
+      apply (traffic_falls (capacity_positive I I_valid)),
+        (Z.mul_le_mono_nonneg_l _ _ length) in fall;
         lia.
     - intros u ? at_u%Forall_inv ?. inversion_clear at_u as [|v].
       pose proof (span_via I_valid 0 u [v]). destruct (placement v); auto; [lia|].

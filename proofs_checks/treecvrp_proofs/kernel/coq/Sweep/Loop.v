@@ -65,7 +65,8 @@ Section Loop.
       s' (at_vertex u p') ->
     exists merged' loads', invariant v s' (update piles u p') merged' loads'.
   Proof.
-    intros inside [adds_up vertices paid honest tracked] ? [(k & ? & pays) (vs & seen & moved) stays].
+    intros inside [adds_up vertices paid honest tracked] ?
+           [(k & ? & pays) (vs & seen & moved) stays].
     assert (earlier : (u < v)%nat) by (apply (parent_earlier I_valid); lia).
     destruct (vertices v) as (_ & ? & served), (vertices u) as (_ & ? & ?); try lia.
     destruct (stays u) as (? & ?); auto using span_depth.
@@ -79,12 +80,14 @@ Section Loop.
     - intros w ?. unfold update. destruct (Nat.eqb_spec w u) as [->|]; auto. splits; auto. lia.
     - rewrite (sum_update (fun w p => sum (bound Q) (at_vertex w p))),
         (sum_update (fun w k => depth I w * k)) by assumption.
-      rewrite !sum_last, (depth_step I_valid v), <- (adds_up v), (subtotal_last I_valid) in paid by lia.
+      rewrite !sum_last, (depth_step I_valid v), <- (adds_up v),
+        (subtotal_last I_valid) in paid by lia.
       apply (traffic_falls Q_positive), (Z.mul_le_mono_nonneg_l _ _ (edge_length I v)) in served;
         [fold u in paid; lia | apply I_valid].
     - rewrite seen. eapply moves_then; [exact tracked|].
       apply (moves_among (flat_map (fun w => if (w =? u)%nat then []
-                                             else flat_map leaves_of (at_vertex w (piles w))) (seq 0 v))
+                                             else flat_map leaves_of (at_vertex w (piles w)))
+                                               (seq 0 v))
                          _ _ _ _ _ _ _ moved);
         by_sums; unfold live; cbn [flat_map leaves_of];
         rewrite !sum_app, !(sum_flat_map _ _ (seq _ _)), ?sum_last.
@@ -95,11 +98,13 @@ Section Loop.
   Qed.
 
   Lemma complete_after_depot s s' piles merged loads :
-    invariant 1 s piles merged loads -> accounts I 0 s (at_vertex 0 (piles 0%nat)) s' [] -> complete s'.
+    invariant 1 s piles merged loads -> accounts I 0 s (at_vertex 0 (piles 0%nat)) s' [] ->
+    complete s'.
   Proof.
     intros [_ vertices paid ? tracked] [(k & _ & pays) (vs & seen & moved) stays].
     unfold live in tracked. cbn [seq sum flat_map] in *.
-    rewrite (depth_depot I_valid), (proj2 (has_depot I I_valid)) in paid. rewrite app_nil_r in tracked.
+    rewrite (depth_depot I_valid), (proj2 (has_depot I I_valid)) in paid.
+    rewrite app_nil_r in tracked.
     unfold complete. splits.
     - lia.
     - apply (stays 0%nat); auto; [now rewrite (span_self I_valid) | apply vertices; lia].
@@ -110,7 +115,8 @@ Section Loop.
     (v < size I)%nat -> invariant (S v) s piles merged loads ->
     exists final, sweeps v s piles final /\ complete final.
   Proof.
-    induction v as [|w IH]; intros s piles merged loads inside holds; [set (v := 0%nat)|set (v := S w)];
+    induction v as [|w IH]; intros s piles merged loads inside holds;
+      [set (v := 0%nat)|set (v := S w)];
       destruct (hang_sound I_valid (depth I v) v (demand I v) s (piles v))
         as (s1 & p & demand' & hung & p_holds & leaf_only & hanging);
       try solve [now apply depth_nonneg | apply I_valid | apply holds; unfold v; lia].

@@ -89,7 +89,8 @@ Section Model.
     end.
 
   Definition pile_holds a p :=
-    Forall (fun x => is_light Q x /\ 0 <= leaf_length x /\ no_room (pile_chain p) x) (pile_leaves p) /\
+    Forall (fun x => is_light Q x /\ 0 <= leaf_length x /\ no_room (pile_chain p) x)
+      (pile_leaves p) /\
     match pile_leaves p with
     | [] | [_] => True
     | [x; y] => Q < leaf_demand x + leaf_demand y

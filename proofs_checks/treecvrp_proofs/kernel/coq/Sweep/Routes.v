@@ -11,7 +11,10 @@ Fixpoint insert (d : nat * Z) (sorted : stock) :=
 Definition depth_first_order := fold_right insert [].
 
 Fixpoint all_deliveries opened vs : stock :=
-  match vs with [] => [] | v :: later => deliveries opened v ++ all_deliveries (after_visit opened v) later end.
+  match vs with
+  | [] => []
+  | v :: later => deliveries opened v ++ all_deliveries (after_visit opened v) later
+  end.
 
 Fixpoint routes_from opened (ts : list tour) : list route :=
   match ts with
@@ -87,7 +90,8 @@ Section Routes.
         by nia.
       apply (walk_le_span I_valid); [apply order_sorts|].
       intros v ([] & <- & ?%among)%in_map_iff. tauto.
-    - intros v. rewrite given_app, <- receipts, <- weights, (sum_permutation _ _ _ (order_permutes made)).
+    - intros v. rewrite given_app, <- receipts, <- weights,
+      (sum_permutation _ _ _ (order_permutes made)).
       do 2 f_equal. apply sum_ext. intros [w amount] _. destruct (w =? v)%nat; cbn; lia.
   Qed.
 
@@ -124,7 +128,8 @@ Section Routes.
     3 * cost I (routes_of (taken s)) <= 4 * lower_bound I.
   Proof.
     intros (ratio & all_honest & moved).
-    pose proof (moves_keep_track (size I) _ _ _ _ _ moved []) as tracked. rewrite !app_nil_r in tracked.
+    pose proof (moves_keep_track (size I) _ _ _ _ _ moved []) as tracked.
+    rewrite !app_nil_r in tracked.
     destruct (tracked _ clients_consistent) as (is_sound & _ & conserved).
     destruct (tours_delivered _ _ is_sound) as (possible & cheaper & receipts).
     { apply Forall_flat_map. eapply Forall_impl, all_honest. now intros ? []. }

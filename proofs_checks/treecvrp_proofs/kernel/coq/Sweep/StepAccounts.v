@@ -25,7 +25,8 @@ Section StepAccounts.
     rewrite !Forall_cons_iff, !placed_tip. auto.
   Qed.
 
-  Lemma unite_accounts a s x y : can_unite Q x y -> accounts I a s [Tip x; Tip y] s [Tip (unite x y)].
+  Lemma unite_accounts a s x y :
+    can_unite Q x y -> accounts I a s [Tip x; Tip y] s [Tip (unite x y)].
   Proof.
     unfold can_unite. intros. apply safe_accounts; auto.
     - cbn. lia.
@@ -39,12 +40,14 @@ Section StepAccounts.
   Proof.
     apply safe_accounts; auto; try (cbn; lia).
     - apply moves_rearrange; cbn; [lia | reflexivity].
-    - intros u ?. repeat constructor. apply (placed_branch u u); auto; now rewrite (span_self I_valid).
+    - intros u ?. repeat constructor.
+      apply (placed_branch u u); auto; now rewrite (span_self I_valid).
   Qed.
 
   Lemma slide_accounts a s name length children x :
     can_slide Q (Branch name length children) (Tip x) ->
-    accounts I a s [Branch name length children; Tip x] s [Branch name length (children ++ [Tip x])].
+    accounts I a s [Branch name length children; Tip x]
+                 s [Branch name length (children ++ [Tip x])].
   Proof.
     unfold can_slide. cbn. intros same_traffic. apply safe_accounts; auto; cbn.
     - rewrite sum_app. cbn. lia.

@@ -1,4 +1,4 @@
-(** Finishing a vertex: hanging its demand, then handing its pile up or, at the depot, serving it. *)
+(** Finishing a vertex: hang its demand, then hand its pile up or, at the depot, serve it. *)
 
 From TreeCVRP Require Export Sweep.Absorb.
 
@@ -29,7 +29,8 @@ Section Vertex.
       { now repeat constructor. }
       exists s', p', 0. splits; auto using hangs_demand.
       unfold holding, own. apply Z.ltb_lt in positive as ->. eapply accounts_then, absorbed.
-      now apply (accounts_among (branches p) _ _ (hang_accounts (I := I) a s (Z.of_nat vertex) vertex demand)).
+      now apply (accounts_among (branches p) _ _
+              (hang_accounts (I := I) a s (Z.of_nat vertex) vertex demand)).
   Qed.
 
   Lemma lengthen_may_wait a length b :
@@ -115,7 +116,8 @@ Section Vertex.
     rewrite !Forall_cons_iff in light. destruct chain as [|name stem children]; [discriminate|].
     cbn [branches pile_chain pile_leaves map app]. set (chain := Branch name stem children) in *.
     assert (label [chain; Tip y; Tip z] =
-            Some (if leaf_length y <? leaf_length z then Level chain z y else Level chain y z)) as ->
+            Some (if leaf_length y <? leaf_length z then Level chain z y else Level chain y z))
+              as ->
       by (unfold label, rank; cbn; now compare_cases).
     destruct (Z.ltb_spec (leaf_length y) (leaf_length z));
       (destruct (_ =? _) eqn:unzips; [now apply unzip_sound, Z.eqb_eq|]);
