@@ -18,8 +18,12 @@ import treecvrp
 from treecvrp.notation import parse
 from treecvrp.oracle.certificate import certificate_lines, replay
 from treecvrp.oracle.conform import Program
+from treecvrp.oracle.conform_report import ConformReport
+from treecvrp.oracle.evidence import save
 from treecvrp.testing import large
 from treecvrp.testing.corpus import corpus
+from treecvrp.testing.judging import Failure, Trial
+from treecvrp.testing.search import Plan, search
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="the solvers here are shell commands")
 
@@ -187,6 +191,17 @@ def test_infeasible_tours_are_drawn_too(cli, tours):
     status, report = conform(cli, "echo", f'{{"tours": [{tours}]}}')
     picture = ElementTree.parse(report["failure"]["picture_file"]).getroot()
     assert status == 1 and report["failure"]["kind"] in "".join(picture.itertext())
+
+
+@pytest.mark.parametrize(("least", "advised"), [(2**30, True), (1, False)])
+def test_skipping_is_advised_only_if_the_failure_needs_the_topic(tmp_path, least, advised):
+    def judge(instance):
+        return Trial(Failure("crash" if max(instance.length) >= least else "other", ""))
+
+    cases = [case for case in corpus() if case.name == "depth-past-32-bits"]
+    outcome, program = search(judge, Plan(cases, shrink_budget=60)), Program(["true"], 1)
+    saved = save(outcome.counterexample, program, tmp_path, [])
+    assert ("--skip sums-32" in ConformReport(program, 0, [], outcome, saved).text()) == advised
 
 
 def eventually(condition):

@@ -6,6 +6,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from treecvrp.decimals import plain, ratio_text
 from treecvrp.errors import printable
+from treecvrp.instance import Instance
 from treecvrp.oracle.conform import Program
 from treecvrp.oracle.evidence import Saved, drawing_of
 from treecvrp.testing.judging import RATIO
@@ -137,7 +138,7 @@ def _failure_lines(found: Counterexample, saved: Saved, tally: str) -> list[str]
             "A fresh process does not fail so on this instance. Look for state or output left "
             "over from an earlier one."
         )
-    if topic is not None:
+    if topic is not None and not _is_ordinary(tree):
         remarks.append(f"If the solver need not handle such instances: --skip {topic}")
     stopped = found.repeats and found.failure.kind != "slow" and not found.fully_shrunk
     return [
@@ -159,3 +160,9 @@ def _failure_lines(found: Counterexample, saved: Saved, tally: str) -> list[str]
         ),
         f"Rerun: {saved.rerun}",
     ]
+
+
+def _is_ordinary(tree: Instance) -> bool:
+    """Shrinking has removed whatever the topic was about, so skipping it would hide a bug."""
+    small = max(*tree.length, *tree.demand, tree.capacity) < 2**16 and len(tree.ids) < 100
+    return small and tree.ids[0] == "depot" and not (tree.length_places or tree.demand_places)

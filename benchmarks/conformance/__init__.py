@@ -1,0 +1,1 @@
+"""How many bugs `treecvrp conform` finds in a solver that is not ours. Needs node."""
