@@ -64,6 +64,12 @@ def test_limits_of_the_wrong_type_are_refused(options):
         solve(TREE, **options)
 
 
+def test_a_small_bound_is_printed_with_no_exponent(cli, tmp_path):
+    (tmp_path / "tree.csv").write_text("node,parent,length,demand\nd,,0,0\na,d,0.00000001,1\n")
+    out = cli("solve", tmp_path / "tree.csv", "--capacity", 1, "--method", "exact").out
+    assert "optimum at least 0.00000002" in " ".join(out.split())
+
+
 def test_a_seed_and_iterations_repeat_an_improvement():
     one, again = (solve(TREE, iterations=200, seed=7) for _ in range(2))
     assert one.to_dict() == again.to_dict() and one.details["seed"] == 7
