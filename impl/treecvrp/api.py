@@ -42,9 +42,9 @@ def solve(
     `method` names a row of `treecvrp.methods.METHODS`, which has its guarantee. With
     `unsplittable=True` each client is served by one vehicle, by default within twice LB.
     `method="exact"` seeks the optimum for up to `time_limit` seconds, and `details` says if it is
-    `optimal` and what that `rests_on`.
-    `improve` (seconds) and `iterations` limit a local search from `seed` that never raises the
-    cost; under the exact method it finds the hint. `record=True` keeps the run in `Solution.steps`.
+    `optimal` and what that `rests_on`. `improve` (seconds) and `iterations` limit a local search
+    from `seed` that never raises the cost; under the exact method it finds the hint.
+    `record=True` keeps the run in `Solution.steps`.
     """
     _check_limits(improve, iterations, seed, time_limit)
     chosen = method_named(method, unsplittable)

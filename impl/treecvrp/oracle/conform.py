@@ -18,6 +18,7 @@ from treecvrp.oracle.certificate import replay
 from treecvrp.oracle.child import Reply, head, output_limit, run_child
 from treecvrp.oracle.session import Session
 from treecvrp.testing.judging import Failure, Judge, Trial, judge_answer
+from treecvrp.testing.promise import THEOREM_1, Promise
 
 CERTIFICATE = "{certificate}"
 """In a command, stands for the file to which the solver offers to write its certificate."""
@@ -29,6 +30,7 @@ class Program:
     timeout: float
     feasible_only: bool = False
     persistent: bool = False
+    promise: Promise = THEOREM_1
 
     @property
     def certifies(self) -> bool:
@@ -54,6 +56,9 @@ class Program:
     def rerun(self, *options: str) -> str:
         """A shell command that runs this program again, with these options."""
         flags = ["--feasible-only"] * self.feasible_only + ["--persistent"] * self.persistent
+        flags += ["--unsplittable"] * self.promise.unsplittable
+        if self.promise != THEOREM_1 and not self.feasible_only:
+            flags += ["--ratio", self.promise.ratio]
         limits = ["--timeout", f"{self.timeout:g}", "--shrink-budget", "0"]
         return shlex.join(["treecvrp", "conform", *options, *limits, *flags, "--", *self.command])
 
@@ -79,7 +84,7 @@ class Program:
         trial = Trial(failure)
         if failure is None:
             try:
-                trial = judge_answer(instance, _document(output), self.feasible_only)
+                trial = judge_answer(instance, _document(output), self.feasible_only, self.promise)
             except InputError as error:
                 trial = Trial(Failure("malformed", str(error)))
         if self.certifies:

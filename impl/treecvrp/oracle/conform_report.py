@@ -9,7 +9,6 @@ from treecvrp.errors import printable
 from treecvrp.instance import Instance
 from treecvrp.oracle.conform import Program
 from treecvrp.oracle.evidence import Saved, drawing_of
-from treecvrp.testing.judging import RATIO
 from treecvrp.testing.large import SHAPES
 from treecvrp.testing.search import Counterexample, Outcome
 
@@ -52,6 +51,8 @@ class ConformReport:
             "command": list(self.program.command),
             "seed": self.seed,
             "feasible_only": self.program.feasible_only,
+            "held_to": None if self.program.feasible_only else self.program.promise.ratio,
+            "unsplittable": self.program.promise.unsplittable,
             "certificates": self.program.certifies,
             "persistent": self.program.persistent,
             "skipped_topics": self.skipped_topics,
@@ -80,7 +81,8 @@ class ConformReport:
 
     def _pass_lines(self) -> list[str]:
         outcome = self.outcome
-        judged = ["feasibility", *[f"cost <= {RATIO} of LB"] * (not self.program.feasible_only)]
+        judged = ["feasibility", *["no split demand"] * self.program.promise.unsplittable]
+        judged += [f"cost <= {self.program.promise.ratio} of LB"] * (not self.program.feasible_only)
         judged += ["certificates"] * self.program.certifies
         lines = [f"Tested, not proved: {', '.join(judged)}"]
         lines += [f"Warning: {warning}" for warning in outcome.warnings]

@@ -7,8 +7,10 @@ from typing import Any
 
 from treecvrp.errors import InputError
 from treecvrp.instance import Instance
+from treecvrp.ratios import Claimed
 from treecvrp.solution import Solution
 from treecvrp.testing.judging import Failure, Trial, judge_answer
+from treecvrp.testing.promise import promised
 from treecvrp.testing.search import Counterexample, Outcome, full_plan, search
 
 Solver = Callable[[Instance], Solution | Mapping[str, Any]]
@@ -24,17 +26,21 @@ def assert_conforms(
     seed: int = 0,
     examples: int = 200,
     feasible_only: bool = False,
+    ratio: Claimed = None,
+    unsplittable: bool = False,
     skip: Collection[str] = (),
     shrink_budget: float = 30,
 ) -> Outcome:
     """Raise AssertionError, with a shrunk instance, unless every answer is feasible and within
     4/3 of LB. `solver` takes an Instance and returns a Solution or a solution document.
+    `ratio` and `unsplittable` ask for another guarantee, as they do of `treecvrp.check`.
 
     It runs in this process, so nothing stops it if it hangs. The result tells what was passed.
     """
     __tracebackhide__ = True  # for pytest
     if examples is not None and examples < 0:
         raise InputError(f"examples is {examples}, but must be 0 or more")
+    promise = promised(ratio, unsplittable, feasible_only)
     errors: dict[Instance, Exception] = {}
 
     def judge(instance: Instance) -> Trial:
@@ -45,9 +51,9 @@ def assert_conforms(
             errors[instance] = error
             return Trial(Failure(f"crash ({type(error).__name__})", str(error)))
         seconds = monotonic() - began
-        return replace(judge_answer(instance, answer, feasible_only), seconds=seconds)
+        return replace(judge_answer(instance, answer, feasible_only, promise), seconds=seconds)
 
-    plan = full_plan(seed, skip)
+    plan = full_plan(seed, skip, promise)
     plan = replace(plan, examples=examples, shrink_budget=shrink_budget, patience=_PATIENCE_SECONDS)
     outcome = search(judge, plan)
     if (found := outcome.counterexample) is not None:

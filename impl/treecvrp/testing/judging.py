@@ -11,10 +11,8 @@ from treecvrp.decimals import Number
 from treecvrp.errors import InputError
 from treecvrp.instance import Instance
 from treecvrp.solution import Solution
+from treecvrp.testing.promise import THEOREM_1, Promise
 from treecvrp_spec.instance import Route
-
-RATIO = Fraction(4, 3)
-"""Of cost to LB: what a solver is held to, and what the search steers by."""
 
 Routes = Sequence[Route]
 
@@ -68,12 +66,15 @@ Judge = Callable[[Instance], Trial]
 
 
 def judge_answer(
-    instance: Instance, answer: Solution | Mapping[str, Any], feasible_only: bool
+    instance: Instance,
+    answer: Solution | Mapping[str, Any],
+    feasible_only: bool,
+    promise: Promise = THEOREM_1,
 ) -> Trial:
     """By properties alone: any feasible tours within the bound will do."""
     document = answer.to_dict() if isinstance(answer, Solution) else answer
     try:
-        report = check(instance, document)
+        report = check(instance, document, ratio=promise.ratio, unsplittable=promise.unsplittable)
     except InputError as error:
         return Trial(Failure("malformed", str(error)))
     failures = (

@@ -10,8 +10,9 @@ from typing import NamedTuple
 from treecvrp.instance import Instance
 from treecvrp.testing.corpus import Case, corpus_without, with_implied
 from treecvrp.testing.guide import Guide, guide
-from treecvrp.testing.judging import RATIO, Answer, Failure, Judge, Trial
+from treecvrp.testing.judging import Answer, Failure, Judge, Trial
 from treecvrp.testing.large import ladders
+from treecvrp.testing.promise import THEOREM_1, Promise
 from treecvrp.testing.shrinking import shrink
 
 FEW = 200
@@ -32,11 +33,13 @@ class Plan:
     patience: float = math.inf
     """A large tree that takes longer is the last of its shape."""
     require_speed: bool = False
+    promise: Promise = THEOREM_1
 
 
-def full_plan(seed: int, skip: Collection[str]) -> Plan:
+def full_plan(seed: int, skip: Collection[str], promise: Promise = THEOREM_1) -> Plan:
     skip = with_implied(skip)
-    return Plan(corpus_without(skip), guide(seed, RATIO, skip), ladders(skip))
+    cases = [case._replace(instance=promise.posed(case.instance)) for case in corpus_without(skip)]
+    return Plan(cases, guide(seed, promise.near_ratio(), skip), ladders(skip), promise=promise)
 
 
 @dataclass(frozen=True)
@@ -79,8 +82,14 @@ def search(judge: Judge, plan: Plan, afresh: Judge | None = None) -> Outcome:
     """
     run = _Search(judge, plan)
     if failed := run.fixed() or run.generated() or run.large():
+        judge, afresh = _within(plan.promise, judge), afresh and _within(plan.promise, afresh)
         run.outcome.counterexample = _explained(*failed, judge, afresh, plan.shrink_budget)
     return run.outcome
+
+
+def _within(promise: Promise, judge: Judge) -> Judge:
+    """Shrinking may make an instance that has no unsplit solution. No solver fails on that."""
+    return lambda instance: judge(instance) if promise.covers(instance) else Trial()
 
 
 class _Search:
@@ -109,7 +118,9 @@ class _Search:
             return None
         deadline, question = monotonic() + plan.budget, next(plan.guide)
         while outcome.generated_passed != plan.examples and monotonic() < deadline:
-            case = Case(f"generated-{outcome.generated_passed + 1}", question.instance)
+            case = Case(
+                f"generated-{outcome.generated_passed + 1}", plan.promise.posed(question.instance)
+            )
             if (trial := self.ask(case)).failure:
                 return case, trial
             assert trial.answer is not None

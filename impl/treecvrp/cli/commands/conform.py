@@ -12,6 +12,8 @@ from typing import Annotated
 import typer
 from rich.console import Console
 
+from treecvrp.checking import refuse_oversized
+from treecvrp.cli.guarantees import HeldTo, Unsplittable
 from treecvrp.cli.guard import identity, keep_apart
 from treecvrp.cli.terminal import AsJson, show_json
 from treecvrp.errors import InputError, warn
@@ -22,7 +24,8 @@ from treecvrp.oracle.conform import Program
 from treecvrp.oracle.conform_report import ConformReport
 from treecvrp.oracle.evidence import SAVED_NAME, save
 from treecvrp.testing.corpus import TOPICS, Case
-from treecvrp.testing.judging import RATIO, Judge, Trial
+from treecvrp.testing.judging import Judge, Trial
+from treecvrp.testing.promise import promised
 from treecvrp.testing.search import Plan, full_plan, search
 
 
@@ -49,8 +52,10 @@ def command(
         float, typer.Option(metavar="SECONDS", help="A longer run of the solver is a hang.")
     ] = 10,
     feasible_only: Annotated[
-        bool, typer.Option("--feasible-only", help=f"For a solver that does not promise {RATIO}.")
+        bool, typer.Option("--feasible-only", help="For a solver that promises no ratio.")
     ] = False,
+    ratio: HeldTo = None,
+    unsplittable: Unsplittable = False,
     persistent: Annotated[
         bool, typer.Option("--persistent", help="Keep the solver alive: one document a line.")
     ] = False,
@@ -76,10 +81,13 @@ def command(
     if not (budget >= 0 and shrink_budget >= 0 and timeout > 0):  # so written to refuse NaN too
         raise InputError("--budget and --shrink-budget must be 0 or more, and --timeout over 0")
     failures = _guarded(solver, instance, failures, junit, as_json)
-    program, topics = Program(solver, timeout, feasible_only, persistent), sorted(set(skip or ()))
-    plan = full_plan(seed, topics)
+    promise, topics = promised(ratio, unsplittable, feasible_only), sorted(set(skip or ()))
+    program = Program(solver, timeout, feasible_only, persistent, promise)
+    plan = full_plan(seed, topics, promise)
     if instance is not None:
-        plan = Plan([Case(instance, read(instance))])
+        plan = Plan([Case(instance, read(instance))], promise=promise)
+        if unsplittable:
+            refuse_oversized(plan.cases[0].instance)
     plan = replace(plan, examples=examples, budget=budget, shrink_budget=shrink_budget)
     plan = replace(plan, require_speed=require_speed)
     with _exiting_on_sigterm(), program.running() as judge, _counting() as counted:

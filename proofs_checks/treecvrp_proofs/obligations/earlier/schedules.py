@@ -1,7 +1,6 @@
 """The transitions of the four methods, for any numbers, and their whole runs on small trees."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from functools import partial
 from unittest import mock
 
@@ -16,6 +15,7 @@ from treecvrp.ratios import ratio_of
 from treecvrp.schedules import sweep
 from treecvrp.schedules.provenance import routes_of
 from treecvrp.steps import STEPS, earlier
+from treecvrp.testing.promise import Promise
 from treecvrp.testing.strategies import instances
 from treecvrp_proofs.contracted import failed_precondition
 from treecvrp_proofs.engines.sampled import SampledWorld
@@ -167,10 +167,7 @@ def _small_trees(w: World, method: Method) -> None:
 
 def _sampled(w: World, method: Method) -> None:
     assert isinstance(w, SampledWorld)
-    instance = w.data.draw(instances())
-    if method.unsplittable:
-        q = instance.capacity
-        instance = replace(instance, demand=tuple(d and (d - 1) % q + 1 for d in instance.demand))
+    instance = Promise(unsplittable=method.unsplittable).posed(w.data.draw(instances()))
     _keeps_its_guarantee(w, method, instance)
 
 
