@@ -183,6 +183,12 @@ def test_statements_are_read_with_their_english_and_claims():
         ("discriminate. Qed.", "discriminate.", "does not end in Qed"),
         ("(** One is", "Section S. Hypothesis no : False. (** One is", "expected a theorem"),
         ("Example one", "Lemma one", "expected a theorem"),
+        # Each of these would keep a file of proofs in scope when the statements are read again.
+        ("From TreeCVRP Require Import ", "Require Import TreeCVRP.", "line 3: write an import"),
+        ("From TreeCVRP ", "From TreeCVRP.Python ", "write an import"),
+        ("Import Doubling", "Import (* why *) Doubling", "write an import"),
+        ("Import Doubling.", "Import Doubling.(* why *) Import Calls.", "write an import"),
+        ("Import Doubling.", "Doubling. Import Doubling.", "write an import"),
     ],
 )
 def test_statements_out_of_form_are_refused(old, new, cause):

@@ -7,7 +7,7 @@ from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
 from treecvrp.schedules.run import Progress
-from treecvrp_proofs.kernel.statements import STATEMENTS, Statement
+from treecvrp_proofs.kernel.statements import REQUIRE, STATEMENTS, Statement
 from treecvrp_proofs.kernel.tools import LIBRARY, Coq, CoqFailure, module_of
 
 Project = dict[str, str]
@@ -18,7 +18,6 @@ _REVERT_BINDERS = "repeat match goal with binder : _ |- _ => revert binder end"
 _DECLARED = re.compile(
     r"^\s*(?:Lemma|Theorem|Corollary|Example|Definition|Fixpoint|Ltac)\s+([\w']+)", re.MULTILINE
 )
-_REQUIRE = re.compile(rf"(From {LIBRARY}\s+Require(?:\s+Import|\s+Export)?)\s([\w.\s]*?)\.(?=\s)")
 
 
 class Fault(NamedTuple):
@@ -99,7 +98,7 @@ class Build:
 
     def _compile_statements(self) -> None:
         """Statements.v, less the imports and the statements that cannot be compiled."""
-        text = _REQUIRE.sub(self._without_unbuilt, self._project[STATEMENTS])
+        text = REQUIRE.sub(self._without_unbuilt, self._project[STATEMENTS])
         lines, missing = text.split("\n"), self._missing_lemmas()
 
         def drop(statement: Statement, reason: str) -> None:
@@ -129,7 +128,7 @@ class Build:
     def _restated(self, text: str) -> str:
         """The same statements as an auditor reads them: with no file of proofs imported, since
         one could give a name or a symbol another meaning. Each line keeps its number."""
-        text = _REQUIRE.sub(lambda sentence: "\n" * sentence[0].count("\n"), text)
+        text = REQUIRE.sub(lambda sentence: "\n" * sentence[0].count("\n"), text)
         for statement in self._statements:
             original = f"@{module_of(STATEMENTS)}.{statement.name}"
             proof = f" Proof. {_REVERT_BINDERS}. exact ({original}). Qed."

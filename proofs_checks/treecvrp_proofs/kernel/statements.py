@@ -12,14 +12,19 @@ from collections.abc import Iterator
 from typing import NamedTuple, NoReturn
 
 from treecvrp.errors import InputError, quoted
+from treecvrp_proofs.kernel.tools import LIBRARY
 
 STATEMENTS = "Statements.v"
+REQUIRE = re.compile(rf"(From {LIBRARY}\s+Require(?:\s+Import|\s+Export)?)\s([\w.\s]*?)\.(?=\s)")
+"""The one way to import proofs. The build takes these out, to read the statements without them."""
 
 _HEADING = re.compile(r"\(\*\* \*+ (.*?) ?(?:\{([^{}]*)\} ?)?\*\)")
 _STATEMENT = re.compile(r"(Theorem|Example)\s+([A-Za-z_][\w']*)")
 _END_OF_PROOF = re.compile(r"\b(Qed|Defined|Admitted)\.$")
 # A section or a module would give a statement hypotheses, or a name, that its text does not show.
-_ALLOWED = re.compile(r"(Local\s+)?(From|Require|Import|Open|Definition|Fixpoint|Notation)\b")
+_ALLOWED = re.compile(r"(Local\s+)?(Open|Definition|Fixpoint|Notation)\b")
+_IMPORT = re.compile(r"(Local\s+)?(From|Require|Import)\b")
+_HARMLESS_IMPORT = re.compile(r"From Coq Require [\w. ]+|Import Calls\.")
 
 
 class Statement(NamedTuple):
@@ -68,6 +73,10 @@ def read_statements(text: str) -> list[Statement]:
             found.append(
                 Statement(name, kind == "Example", before, piece, proof, heading, claims, lines)
             )
+        elif _IMPORT.match(piece):
+            if not (REQUIRE.match(text, start) or _HARMLESS_IMPORT.fullmatch(words)):
+                form = f"`From {LIBRARY} Require Import ...`, with no comment inside"
+                refuse(start, f"write an import of proofs as {form}: {quoted(words)}")
         elif not _ALLOWED.match(piece):
             refuse(start, f"expected a theorem, example, import or definition: {quoted(words)}")
     return found
