@@ -154,7 +154,8 @@ CHECKED = "    @classmethod\n"
         ),
         ("treecvrp/api.py", '"schedule": schedule', '"schedule": "paper"', "solve", PINNED),
         (METHODS, '"progress", "record")', '"record")', "methods", PINNED),
-        (METHODS, "name == method.name", "name != 'itp'", "method_named", PINNED),
+        (METHODS, "(None, method.name)", "(None, 'becker')", "method_named", PINNED),
+        ("treecvrp/api.py", "unsplittable: bool = False", "unsplittable=True", "solve", PINNED),
         (METHODS, "import approximate", "import find_routes as approximate", "\\w+", "default is"),
         (BOUND, "prices, pieces), prices", "prices, pieces) + 2, prices", "checked", PINNED),
         (
