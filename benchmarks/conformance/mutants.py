@@ -19,7 +19,7 @@ class Mutant(NamedTuple):
     old: str
     new: str
     late: bool = False
-    """Written after the search was last tuned."""
+    """Had no part in tuning the search."""
 
     def program(self, folder: Path) -> Program:
         source = (HERE / "solver.js").read_text()

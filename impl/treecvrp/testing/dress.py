@@ -1,4 +1,4 @@
-"""Other names and units for a generated instance. They change nothing for a correct solver."""
+"""Other names and units for a generated instance, which leave its hard part as it is."""
 
 from collections.abc import Collection
 from dataclasses import replace
@@ -24,7 +24,9 @@ def dressed(tree: Instance, seed: float, skip: Collection[str]) -> Instance:
     if topic == "sums-32" and not loads:
         factor = (2**31 - 1) // max(*tree.length, 1)
         return replace(tree, length=tuple(factor * w for w in tree.length))
+    # With no demand over Q, Q can be so near the limit that even two demands pass it.
+    q = tree.capacity
+    demands = [d and (d - 1) % q + 1 for d in tree.demand]
     # 2**52 leaves room in 64 bits for four times the sum of 200 demands.
-    factor = (2**31 - 1 if topic == "sums-32" else 2**52) // max(tree.capacity, *tree.demand)
-    demand = tuple(factor * d for d in tree.demand)
-    return replace(tree, demand=demand, capacity=factor * tree.capacity)
+    factor = (2**31 - 1 if topic == "sums-32" else 2**52) // q
+    return replace(tree, demand=tuple(factor * d for d in demands), capacity=factor * q)
