@@ -135,13 +135,12 @@ class _Model:
         return [(count, deliveries) for count, deliveries in routes if count and deliveries]
 
 
-def search(branch: Branch, start: Sequence[Route], cost: int, bound: int, clock: Clock) -> Answer:
-    """Look for the optimum, given routes of this cost and a bound."""
+def search(branch: Branch, start: Sequence[Route], cost: int, clock: Clock) -> Answer:
+    """Look for the optimum, given routes of this cost."""
     from ortools.sat.python import cp_model
 
     problem = _Model(cp_model, branch)
     problem.model.add(problem.half_cost <= cost // (2 * problem.step))
-    problem.model.add(problem.half_cost >= bound // (2 * problem.step))
     problem.hint(start)
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1  # so that the same input gives the same routes
