@@ -92,7 +92,9 @@ def write_atomically(target: Source, text: str | Iterable[str]) -> None:
             with open(target, "a", encoding="utf-8", newline="") as stream:
                 stream.writelines(_for_terminal(chunks) if stream.isatty() else chunks)
             return
-        path = Path(target).resolve()
+        path = Path(os.path.realpath(target))
+        if path.is_symlink():
+            raise InputError("it is a loop of symbolic links")
         draft = path.with_name(f".treecvrp-{os.urandom(6).hex()}.tmp")
         try:
             with draft.open("x", encoding="utf-8", newline="") as stream:

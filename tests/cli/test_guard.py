@@ -74,6 +74,8 @@ def test_a_clash_is_refused_and_nothing_is_touched(cli, line):
         "solve t.json 2>> t.json",
         "solve t.json -o s.json >> s.json",
         "solve t.json -o /dev/stdout --certificate -",
+        "replay - - < t.json",
+        "check t.json - --demands - < s.json",
         "check t.json s.json >> s.json",
         "replay t.json - < c.jsonl >> c.jsonl",
         "generate star -o t.json --json >> t.json",
@@ -96,6 +98,28 @@ def test_redirected_streams_count(line):
 )
 def test_what_loses_nothing_is_allowed(line):
     assert shell(line).returncode == 0
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "-o /dev/stderr --certificate /dev/fd/2 2> log",
+        "-o /dev/stdout --certificate /dev/stderr > log 2>&1",
+        "--certificate /dev/stderr --json > log 2>&1",
+    ],
+)
+def test_two_outputs_may_not_meet_in_the_file_behind_standard_error(line):
+    before = contents()
+    assert shell(f"solve t.json {line}").returncode == 2
+    after = contents()
+    assert b"cannot both go to" in after.pop(Path("log")) and after == before
+
+
+@pytest.mark.parametrize("target", ["loop", "loop/s.json"])
+def test_a_loop_of_links_is_an_error(cli, target):
+    os.symlink("loop", "loop")
+    status, _, err = cli("solve", "t.json", "-o", target)
+    assert status == 2 and "symbolic links" in err and os.readlink("loop") == "loop"
 
 
 @pytest.mark.parametrize("target", ["/dev/stdout >>", "/dev/stderr 2>>", "/dev/fd/3 3>>"])

@@ -19,10 +19,10 @@ _STANDARD_ERROR = ("/dev/stderr", "/dev/fd/2", "/proc/self/fd/2")
 
 def keep_apart(reads: Iterable[Named] = (), writes: Iterable[Named] = ()) -> None:
     """Raise InputError on a clash. Standard output and standard error count as outputs."""
+    given = [(what, path) for what, path in reads if path is not None]
     inputs = {
         _stream(sys.stdin) if path == "-" else identity(path): _label(what, path)
-        for what, path in reads
-        if path is not None
+        for what, path in given
     }
     inputs.pop(None, None)
     out, err = _stream(sys.stdout), _stream(sys.stderr)
@@ -32,15 +32,22 @@ def keep_apart(reads: Iterable[Named] = (), writes: Iterable[Named] = ()) -> Non
         raise SystemExit(2)
     if out in inputs:
         raise InputError(f"standard output would overwrite {inputs[out]}: they are the same file")
+    if len(piped := [what for what, path in given if path == "-"]) > 1:
+        raise InputError(f"{piped[0]} and {piped[1]} cannot both come from standard input")
     outputs = {err: "standard error", out: "standard output"}
-    printer = None
+    streamed: dict[Hashable, str] = {}
     for what, path in writes:
-        if path is None or str(path) in _STANDARD_ERROR:
+        if path is None:
             continue
         if path == "-" or str(path) in _STANDARD_OUTPUT:
-            if printer:
-                raise InputError(f"{printer} and {what} cannot both go to standard output")
-            printer = what
+            stream = out or "standard output"
+            if stream in streamed:
+                raise InputError(f"{streamed[stream]} and {what} cannot both go to standard output")
+            streamed[stream] = what
+        elif str(path) in _STANDARD_ERROR:
+            if err and err in streamed:
+                raise InputError(f"{streamed[err]} and {what} cannot both go to the same file")
+            streamed[err] = what
         elif (file := identity(path)) is not None:
             with blaming(path):
                 require_text_name(path)
