@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from treecvrp.checking import _routes, check
+from treecvrp.checking import check, claimed_routes
 from treecvrp.decimals import plain
 from treecvrp.instance import Instance
 from treecvrp_spec.instance import Amount
@@ -85,7 +85,7 @@ class _Fleet:
 
 
 def _tours_in(instance: Instance, solution: Mapping[str, Any]) -> Iterator[tuple[Amount, _Loads]]:
-    for count, stops in _routes(instance, solution):
+    for count, stops in claimed_routes(instance, solution):
         yield count, _loads_of((v, amount) for v, amount in stops if isinstance(v, int))
 
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple, cast
 
-from treecvrp.checking import _routes, check
+from treecvrp.checking import check, claimed_routes
 from treecvrp.decimals import Number
 from treecvrp.errors import InputError
 from treecvrp.instance import Instance
@@ -38,7 +38,7 @@ class Answer:
         """Less any stop at an unknown vertex, and any tour with a bad count."""
         routes = [
             (int(count), [stop for stop in stops if isinstance(stop[0], int)])
-            for count, stops in _routes(self.instance, self.document)
+            for count, stops in claimed_routes(self.instance, self.document)
             if count >= 1 and count % 1 == 0
         ]
         return cast(Routes, routes)  # an amount may be a Fraction, which serves as well
