@@ -103,7 +103,8 @@ def from_units(value: int | Fraction, places: int) -> Number:
     if places == 0 and isinstance(value, int):
         return value
     mantissa, own = _decimal_form(Fraction(value, 10**places))
-    return Decimal(f"{mantissa}e-{own}") if own else mantissa
+    # Python prints no int of over 4,300 digits, but any Decimal.
+    return Decimal(f"{Decimal(mantissa)}e-{own}") if own else mantissa
 
 
 def exact(value: object, what: str, limit: int = MAX_DIGITS) -> Number:

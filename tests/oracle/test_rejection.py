@@ -1,4 +1,5 @@
 import json
+from decimal import Decimal
 
 import pytest
 from certificates import DECIMALS, FAR, LONG, TWO_CHAIN, records_of, replayed, run_of, step
@@ -84,6 +85,29 @@ def test_the_rest_of_the_run_is_followed():
     assert saved.breaks == "rule" and "cost of 6, within 4/3 of LB 6" in saved.harm
     wasteful = step("root_branch", "v3", {"v3": 1}, {"v3": 1}, {"v3": 5})
     assert "cost of 10, over 4/3 of LB 6" in why(tree, short, wasteful, closed=True).harm
+
+
+@pytest.mark.parametrize(
+    ("tree", "short"),
+    [
+        ("(1:13)", step("peel", "v1", {"v1": 3})),
+        ("(1:13)", step("peel", "v1", {"v1": 2})),
+        (FAR, step("three_leaves_far", "v2 v3 v4", {"v2": 5, "v3": 5})),
+        ("(1:7)", step("root_branch", "v1", {"v1": 6})),
+    ],
+)
+def test_a_short_delivery_that_is_never_made_up_breaks_feasibility(tree, short):
+    assert why(tree, short, closed=True).breaks == "feasibility"
+
+
+def test_a_whole_load_is_not_blamed_for_what_a_peel_may_leave():
+    assert why("(1:13)", step("peel", "v1", {"v1": 10}, cost=3), closed=True).breaks == "rule"
+
+
+def test_the_longest_numbers_of_a_certificate_can_be_explained():
+    tiny = Decimal("3" * 3000 + "e-4900")
+    overloaded = step("root_branch", "v1", {"v2": 10**1999, "v3": tiny})
+    assert why("(1:[(1:1),(1:1)])", overloaded).breaks == "feasibility"
 
 
 def test_a_closing_line_is_explained_and_a_line_that_is_no_step_is_not():

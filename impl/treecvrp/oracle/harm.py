@@ -7,7 +7,7 @@ from typing import NamedTuple
 from treecvrp.decimals import plain
 from treecvrp.instance import Instance
 from treecvrp_spec.instance import Amount, lower_bound, within_four_thirds
-from treecvrp_spec.replay.operations import OPERATIONS, need_leaves
+from treecvrp_spec.replay.operations import EFFECTS, OPERATIONS, need_leaves
 from treecvrp_spec.replay.state import Tree, Vertex, demand, set_demand, subtree, walk_length
 from treecvrp_spec.replay.text import Record, Rejected, list_in, need, number_in, shown
 from treecvrp_spec.replay.tours import TOUR_RULES
@@ -37,12 +37,13 @@ def harm_of(
     if step["rule"] == "end":
         return Harm(kind, words)
     completed, ending = run.follow(rest)
-    if kind == "rule" and run.left and not completed:
+    if run.left and not completed:
         # Demand that the tours leave behind harms only if no later tour comes for it.
         if lost := [v for v in run.left if v in run.unserved]:
             at = shown(lost[0].name)
             return Harm("feasibility", f"it breaks feasibility: it leaves demand at {at} for good")
-        kind, words = "unknown", "it breaks feasibility unless later tours serve what it leaves"
+        if kind == "rule":
+            kind, words = "unknown", "it breaks feasibility unless later tours serve what it leaves"
     return Harm(kind, words + ending)
 
 
@@ -51,7 +52,7 @@ class _ForcedRun:
 
     def __init__(self, instance: Instance, tree: Tree, cost: int) -> None:
         self.instance, self.tree, self.cost = instance, tree, cost
-        self.left: list[Vertex] = []  # what the rejected step should have emptied, and did not
+        self.left: list[Vertex] = []  # what the rejected step should have served, and did not
         self.unserved: set[Vertex] = set()  # at the closing line
 
     def _length(self, units: Amount) -> str:
@@ -65,7 +66,7 @@ class _ForcedRun:
         tree, cost = self.tree, self.cost
         if step["rule"] == "end":
             return "rule", f"it only departs from a rule: {self.end()}"
-        before = tree.bound(subtree(tree.depot))
+        before, held = tree.bound(subtree(tree.depot)), demand(tree.depot)
         operands = self.make(step)
         after = tree.bound(subtree(tree.depot))
         if step["rule"] in OPERATIONS:
@@ -73,7 +74,13 @@ class _ForcedRun:
                 rise = f"from {self._length(before)} to {self._length(after)}"
                 return "ratio", f"it breaks the ratio: the working tree's LB rises {rise}"
             return "rule", "it only departs from a rule: no demand is lost, and LB does not rise"
-        if step["rule"] not in ("peel", "three_leaves_far"):
+        served = held - demand(tree.depot)
+        # These two rules may leave demand, once they have taken what they promise.
+        may_leave = {
+            "peel": served > 0 and served % tree.capacity == 0,
+            "three_leaves_far": any(demand(top) == 0 for top in operands),
+        }
+        if not may_leave.get(step["rule"]):
             self.left = [v for top in operands for v in subtree(top) if v.own]
         paid, drop = self.cost - cost, before - after
         sums = (
@@ -111,12 +118,12 @@ class _ForcedRun:
                 if demand(operand) == 0:
                     tree.remove(operand)
             return operands
-        count, _, effect = OPERATIONS[rule]
+        count, _ = OPERATIONS[rule]
         need(len(operands) == count and "tours" not in step, "it is not of the rule's form")
         if rule == "unite":
             need_leaves(operands)
         held = demand(tree.depot)
-        effect(tree, step, *operands)
+        EFFECTS[rule](tree, step, *operands)
         if lost := held - demand(tree.depot):
             raise _Infeasible(f"a demand of {self._amount(lost)} is lost")
         return operands

@@ -11,7 +11,7 @@ from treecvrp.instance import Instance
 from treecvrp.oracle.harm import harm_of
 from treecvrp_spec.instance import Amount
 from treecvrp_spec.replay import Outcome, apply_step
-from treecvrp_spec.replay.operations import OPERATIONS
+from treecvrp_spec.replay.operations import OPERATIONS, PRECONDITIONS
 from treecvrp_spec.replay.state import Tree, Vertex, demand, traffic_of_children
 from treecvrp_spec.replay.text import Name, Record, Rejected, list_in, record_in, shown
 from treecvrp_spec.replay.tours import TOUR_RULES, is_short, need_chain_level
@@ -191,7 +191,7 @@ class _Scene:
         children = self._children(self.site)
         steps: list[Enabled] = []
         complete = len(children) == len(self.site.children)
-        for rule, (count, *_) in (OPERATIONS | TOUR_RULES).items():
+        for rule, (count, _) in (OPERATIONS | TOUR_RULES).items():
             choices = list((permutations if rule == "slide" else combinations)(children, count))
             if count == 1 and (rule == "hang" or self.site is not self.tree.depot):
                 choices.append((self.site,))
@@ -204,5 +204,5 @@ class _Scene:
         if rule == "condense" and not operands[0].children:
             return False  # it is accepted, but changes nothing
         if rule in OPERATIONS:
-            return _holds(OPERATIONS[rule][1], self.tree, *operands)
+            return _holds(PRECONDITIONS[rule], self.tree, *operands)
         return _holds(TOUR_RULES[rule][1], self.tree, list(operands))

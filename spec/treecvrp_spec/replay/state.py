@@ -14,8 +14,8 @@ class Vertex(Node):
 
     __slots__ = ("children", "extra", "name", "parent")
 
-    def __init__(self, name: Name, own: Amount, capacity: int) -> None:
-        super().__init__(0, own, capacity)
+    def __init__(self, name: Name, length: int, own: Amount, *, capacity: int = 1) -> None:
+        super().__init__(length, own, capacity)
         self.name, self.parent = name, self
         # A plain dict is slow to walk once most of its entries are deleted.
         self.children: OrderedDict[Vertex, None] = OrderedDict()
@@ -25,7 +25,7 @@ class Vertex(Node):
     @property
     def length(self) -> int:
         """Of the stem."""
-        return 0 if self.parent is self else self.weight - self.extra + self.parent.extra
+        return self.weight - self.extra + (0 if self.parent is self else self.parent.extra)
 
     @property
     def depth(self) -> int:
@@ -80,7 +80,7 @@ class Tree:
     def __init__(self, instance: Instance) -> None:
         self.capacity = capacity = instance.capacity
         rows = zip(instance.ids, instance.demand, strict=True)
-        vertices = [Vertex(name, own, capacity) for name, own in rows]
+        vertices = [Vertex(name, 0, own, capacity=capacity) for name, own in rows]
         self.depot = vertices[0]
         for v in range(1, len(vertices)):
             attach(vertices[v], vertices[instance.parent[v]], instance.length[v])
@@ -96,7 +96,7 @@ class Tree:
         """A new leaf at distance zero."""
         if (name := name_of(name)) in self._named:
             raise Rejected(f"the name {shown(name)} is in use")
-        vertex = self._named[name] = Vertex(name, own, self.capacity)
+        vertex = self._named[name] = Vertex(name, 0, own, capacity=self.capacity)
         attach(vertex, parent, 0)
         return vertex
 
@@ -143,8 +143,8 @@ class Tree:
         return sum(2 * v.length * self.traffic(v) for v in vertices if self._named.get(v.name) is v)
 
 
-def walk_length(stops: Sequence[Vertex]) -> int:
-    """From the depot through the stops and back: twice what the walk descends."""
+def walk_length(stops: Sequence[Vertex], rank: object = None) -> int:
+    """From the depot through the stops and back: twice the descent. `rank` is ignored."""
     descent = stops[0].depth
     for here, there in pairwise(stops):
         here.expose()
