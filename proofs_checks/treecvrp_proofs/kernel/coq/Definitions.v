@@ -190,6 +190,27 @@ Definition safe_anywhere Q (before after : forest) : Prop :=
     (forall name, In name (names after) -> In name (names T) -> In name (names before)) ->
     safe Q T T'.
 
+(** What each operation makes. Prune makes nothing, and splice is unzip with one child. *)
+Definition lengthen_leaf extra x :=
+  Leaf (leaf_name x) (leaf_length x + extra) (leaf_demand x) (leaf_clients x).
+Definition lengthen extra b :=
+  match b with
+  | Tip x => Tip (lengthen_leaf extra x)
+  | Branch name length children => Branch name (length + extra) children
+  end.
+
+Definition hang name client demand := Leaf name 0 demand (inl client).
+Definition condense b :=
+  Leaf (name_of b) (sum stem (nodes_of b)) (demand_of b) (inr (leaves_of b)).
+Definition unzip b := map (lengthen (stem b)) (children b).
+Definition group name x y z := Branch name 0 [Tip x; Tip y; Tip z].
+Definition unite x y :=
+  Leaf (leaf_name x) (leaf_length x + leaf_length y) (leaf_demand x + leaf_demand y) (inr [x; y]).
+Definition slide host guest := Branch (name_of host) (stem host) (children host ++ [guest]).
+
+(** A certificate may also hang the demand of a leaf, so that it can be the host of a slide. *)
+Definition hang_leaf name x := Branch name (leaf_length x) [lengthen (- leaf_length x) (Tip x)].
+
 (** When each operation applies. Group and slide are as repaired (errata 4 and 2). *)
 Definition is_one_branch Q b := traffic Q (demand_of b) = 1.
 Definition is_pruned b := forall x, In x (leaves_of b) -> 0 < leaf_demand x.
@@ -217,6 +238,27 @@ Definition approximate (p q : Z) Q (set : tour_set) (T T' : forest) : Prop :=
 Definition approximate_anywhere p q Q a (before : forest) (set : tour_set) : Prop :=
   forall T T', well_formed T -> replaces before (map Tip (left_over set)) a T T' ->
     approximate p q Q set T T'.
+
+(** Each leaf that is left was one of the siblings, under the same name and on the same edge. *)
+Definition stay_in_place (left : list leaf) (before : forest) :=
+  forall x, In x left ->
+    exists y, In (Tip y) before /\ leaf_name y = leaf_name x /\ leaf_length y = leaf_length x.
+
+(** What can be checked of a tour set on the siblings [before] alone, at distance a. *)
+Record sound_among Q a (before : forest) (set : tour_set) : Prop := {
+  left_well_formed : well_formed (map Tip (left_over set));
+  left_in_place : stay_in_place (left_over set) before;
+  serves_siblings : serves Q (tours set) before (map Tip (left_over set));
+  never_idle : forall t, In t (tours set) -> stops t <> [];
+  cost_is_true :
+    stated_cost set = tours_cost before (tours set) + 2 * a * sum vehicles (tours set) }.
+
+(** It is sound there, and pays its way if the path above loses a vehicle for each full load. *)
+Definition pays_locally Q a (before : forest) (set : tour_set) : Prop :=
+  let after := map Tip (left_over set) in
+  let loads := (sum demand_of before - sum demand_of after) / Q in
+  sound_among Q a before set /\
+  3 * stated_cost set <= 4 * (sum (bound Q) before - sum (bound Q) after + 2 * a * loads).
 
 (** ** Sequences of steps. [step T cost T'] says that a step may take T to T' at that cost. *)
 
@@ -299,7 +341,10 @@ Definition follows_cascade_pattern Q (ts : list tour) b : Prop :=
 (** ** The same things as Python values
 
     [py_f fuel x] is the translation of the Python function f, and [Some v] means that f(x) returns
-    v. Fuel bounds the turns of its while loops; [returns] is for all that is enough. *)
+    v. Fuel bounds the turns of its while loops; [returns] is for all that is enough.
+
+    What is translated is a function's body, with its default arguments, and not its contracts. With
+    contracts on, a call returns the same value or stops at a contract that fails. *)
 
 Definition returns {A} (call : nat -> option A) (result : A) : Prop :=
   exists enough, forall fuel, (enough <= fuel)%nat -> call fuel = Some result.
@@ -366,32 +411,21 @@ Module Calls.
 End Calls.
 Import Calls.
 
-(** ** Enabled steps: the condition of a Python step holds, and the step is run *)
+(** ** Enabled steps *)
 
 (** The siblings in front give way to those behind. A new vertex has a name that is not in use. *)
-Inductive operation (Q : Z) (used : list Z) : forest -> forest -> Prop :=
-| by_prune (x : leaf) after :
-    leaf_demand x = 0 -> returns (call py_prune x Q) (of_forest Q after) ->
-    operation Q used [Tip x] after
-| by_splice b child joined :
-    children b = [child] -> returns (call py_splice (of_node Q b) Q) (of_node Q joined) ->
-    operation Q used [b] [joined]
-| by_condense b (merged : leaf) :
-    can_condense Q b -> returns (call py_condense (of_node Q b) Q) (of_leaf merged) ->
-    operation Q used [b] [Tip merged]
-| by_unzip b after :
-    is_branch b = true -> can_unzip Q b ->
-    returns (call py_unzip (of_node Q b) Q) (of_forest Q after) -> operation Q used [b] after
-| by_group (name : Z) x y z b (three := [Tip x; Tip y; Tip z]) :
-    can_group Q x y z -> ~ In name used ->
-    returns (call py_group name (of_forest Q three) Q) (of_node Q b) -> operation Q used three [b]
-| by_unite (x y merged : leaf) :
-    can_unite Q x y -> returns (call py_unite x y Q) (of_leaf merged) ->
-    operation Q used [Tip x; Tip y] [Tip merged]
-| by_slide host guest b :
+Inductive operation Q (used : list Z) : forest -> forest -> Prop :=
+| by_hang name x : ~ In name used -> operation Q used [Tip x] [hang_leaf name x]
+| by_prune x : leaf_demand x = 0 -> operation Q used [Tip x] []
+| by_splice b child : children b = [child] -> operation Q used [b] [lengthen (stem b) child]
+| by_condense b : can_condense Q b -> operation Q used [b] [Tip (condense b)]
+| by_unzip b : is_branch b = true -> can_unzip Q b -> operation Q used [b] (unzip b)
+| by_group name x y z :
+    can_group Q x y z -> ~ In name used -> operation Q used [Tip x; Tip y; Tip z] [group name x y z]
+| by_unite x y : can_unite Q x y -> operation Q used [Tip x; Tip y] [Tip (unite x y)]
+| by_slide host guest :
     is_branch host = true -> can_slide Q host guest ->
-    returns (call py_slide (of_node Q host) (of_node Q guest) Q) (of_node Q b) ->
-    operation Q used [host; guest] [b].
+    operation Q used [host; guest] [slide host guest].
 
 Definition are_heavy Q x y z : Prop :=
   is_light Q x /\ is_light Q y /\ is_light Q z /\
@@ -420,12 +454,14 @@ Inductive service (Q a : Z) : forest -> (nat -> option val) -> Prop :=
 | by_root_branch (x : leaf) :
     a = 0 -> is_one_branch Q (Tip x) -> service Q a [Tip x] (call py_root_branch x Q).
 
-(** One step, at any vertex of T, with its cost. *)
+(** One step, at any vertex of T, with its cost: an operation; the tour set that a Python step
+    returns; or, as a certificate may choose its own tours, any tour set that pays locally. *)
 Definition enabled_step Q T cost T' : Prop :=
   exists a before after, replaces before after a T T' /\
     (operation Q (names T) before after /\ cost = 0 \/
-     exists step set, service Q a before step /\ returns step (of_tour_set set) /\
-                      after = map Tip (left_over set) /\ cost = stated_cost set).
+     exists set, after = map Tip (left_over set) /\ cost = stated_cost set /\
+       ((exists step, service Q a before step /\ returns step (of_tour_set set)) \/
+        pays_locally Q a before set)).
 
 (** ** The rules as printed. Only the two errata use these. *)
 

@@ -54,8 +54,13 @@ Proof. now split. Qed.
 
 (** The step hang makes the leaf that the working tree gives to an inner vertex with demand. *)
 Theorem hang_makes_the_leaf (name d Q : Z) v :
-  returns (call py_hang name (of_vertex v) d Q) (of_leaf (Leaf name 0 d (inl v))).
+  returns (call py_hang name (of_vertex v) d Q) (of_leaf (hang name v d)).
 Proof. apply hang_returns. Qed.
+
+(** Hanging the demand of a leaf is safe, anywhere in any tree. *)
+Theorem hang_at_a_leaf_is_safe Q name x :
+  0 < Q -> name <> leaf_name x -> safe_anywhere Q [Tip x] [hang_leaf name x].
+Proof. intros. now apply hang_leaf_safe. Qed.
 
 (** Hang is safe: the working tree has the instance's LB, and any solution of it gives feasible
     routes on the instance's own vertices at no greater cost. *)
@@ -72,11 +77,11 @@ Proof. apply working_tree_exists. Qed.
 
 (** ** Leaves without demand are pruned {prune} *)
 
-(** Prune is safe, anywhere in any tree. *)
+(** Prune removes the leaf, and that is safe, anywhere in any tree. *)
 Theorem prune_is_safe (Q : Z) (x : leaf) :
   0 < Q -> leaf_demand x = 0 ->
-  exists after, returns (call py_prune x Q) (of_forest Q after) /\ safe_anywhere Q [Tip x] after.
-Proof. eauto using prune_returns, prune_safe. Qed.
+  returns (call py_prune x Q) (of_forest Q []) /\ safe_anywhere Q [Tip x] [].
+Proof. split; [apply prune_returns | now apply prune_safe]. Qed.
 
 (** An empty leaf stands below the top of a tree, and gives way to nothing. *)
 Example prune_example :
@@ -88,12 +93,12 @@ Proof. check. apply (replaces_within _ _ 0 2 5 _ _ [_] []), (first_replaced [_] 
 
 (** ** Vertices of degree two are spliced {splice} *)
 
-(** Splice is safe, anywhere in any tree. *)
+(** Splice joins the two edges, and that is safe, anywhere in any tree. *)
 Theorem splice_is_safe (Q : Z) b child :
   0 < Q -> children b = [child] ->
-  exists joined, returns (call py_splice (of_node Q b) Q) (of_node Q joined) /\
-                 safe_anywhere Q [b] [joined].
-Proof. intros. now apply py_splice_safe with child. Qed.
+  returns (call py_splice (of_node Q b) Q) (of_node Q (lengthen (stem b) child)) /\
+  safe_anywhere Q [b] [lengthen (stem b) child].
+Proof. intros. now apply py_splice_safe. Qed.
 
 (** A vertex with one child. *)
 Example splice_example :
@@ -113,6 +118,19 @@ Proof. intros. now apply py_peel_exact. Qed.
 Example peel_example : let x := client 1 3 27 in well_formed [Tip x] /\ 10 <= leaf_demand x.
 Proof. check. Qed.
 
+(** ** The fall of LB {drop} *)
+
+(** A tour set that pays its way among its siblings is 4/3-approximate in any surrounding tree. *)
+Theorem local_drop_is_guaranteed Q a before set :
+  0 < Q -> pays_locally Q a before set -> approximate_anywhere 4 3 Q a before set.
+Proof. apply paying_locally_is_approximate. Qed.
+
+(** One full load of two is taken from a leaf, at distance 5. *)
+Example drop_example :
+  let x := client 1 3 25 in
+  pays_locally 10 5 [Tip x] (TourSet [Tour 1 [(x, 10)]] 16 [client 1 3 15]).
+Proof. apply one_of_two_loads_pays. Qed.
+
 (** ** Lemma 2, and steps in any order {sum, any-order} *)
 
 (** Lemma 2: if safe changes and 4/3-approximate tour sets, in any order, serve all the demand of
@@ -124,7 +142,7 @@ Theorem tour_sets_add_up I T total last :
   3 * total <= 4 * lower_bound I /\ exists routes, feasible I routes /\ cost I routes <= total.
 Proof. apply any_order_routes. Qed.
 
-(** Each enabled step of the Python is such a change or such a tour set. *)
+(** Each enabled step is such a change or such a tour set. *)
 Theorem enabled_steps_are_allowed Q T cost T' :
   0 < Q -> well_formed T -> enabled_step Q T cost T' -> safe_or_approximate Q T cost T'.
 Proof. intros. now apply enabled_step_is_allowed. Qed.
@@ -148,9 +166,9 @@ Proof. exact (conj hub_is_valid (conj hub_working_tree four_enabled_steps)). Qed
 (** Condense is safe, for a 1-branch of any shape, anywhere in any tree. *)
 Theorem condense_is_safe (Q : Z) b :
   0 < Q -> can_condense Q b ->
-  exists merged, returns (call py_condense (of_node Q b) Q) (of_leaf merged) /\
-                 safe_anywhere Q [b] [Tip merged].
-Proof. eauto using condense_returns, condense_safe. Qed.
+  returns (call py_condense (of_node Q b) Q) (of_leaf (condense b)) /\
+  safe_anywhere Q [b] [Tip (condense b)].
+Proof. split; [apply condense_returns | now apply condense_safe]. Qed.
 
 (** A 1-branch with three leaves on two levels. *)
 Example condense_example :
@@ -163,9 +181,8 @@ Proof. check. Qed.
 (** Unzip is safe, with any number of children, anywhere in any tree. *)
 Theorem unzip_is_safe (Q : Z) b :
   0 < Q -> is_branch b = true -> can_unzip Q b ->
-  exists after, returns (call py_unzip (of_node Q b) Q) (of_forest Q after) /\
-                safe_anywhere Q [b] after.
-Proof. eauto using py_unzip_safe. Qed.
+  returns (call py_unzip (of_node Q b) Q) (of_forest Q (unzip b)) /\ safe_anywhere Q [b] (unzip b).
+Proof. intros. now apply py_unzip_safe. Qed.
 
 (** Traffics of 1, 1 and 2 under a stem with traffic 4. *)
 Example unzip_example :
@@ -175,13 +192,13 @@ Proof. check. Qed.
 
 (** ** Group {group} *)
 
-(** Grouping three leaves under a new vertex is safe, whatever they hold, anywhere in any tree. *)
+(** Group is safe, anywhere in any tree. Its condition on the demands is not needed for that. *)
 Theorem group_is_safe (Q name : Z) x y z :
   let three := [Tip x; Tip y; Tip z] in
   0 < Q -> ~ In name (names three) ->
-  exists b, returns (call py_group name (of_forest Q three) Q) (of_node Q b) /\
-            names [b] = name :: names three /\ safe_anywhere Q three [b].
-Proof. eexists. splits; [now apply group_returns | reflexivity | now apply group_safe]. Qed.
+  returns (call py_group name (of_forest Q three) Q) (of_node Q (group name x y z)) /\
+  safe_anywhere Q three [group name x y z].
+Proof. split; [now apply group_returns | now apply group_safe]. Qed.
 
 (** Three leaves that hold exactly 2Q, and a new name. *)
 Example group_example :
@@ -194,9 +211,9 @@ Proof. check. Qed.
 (** Unite is safe, anywhere in any tree. *)
 Theorem unite_is_safe (Q : Z) (x y : leaf) :
   0 < Q -> can_unite Q x y ->
-  exists merged, returns (call py_unite x y Q) (of_leaf merged) /\
-                 safe_anywhere Q [Tip x; Tip y] [Tip merged].
-Proof. eauto using unite_returns, unite_safe. Qed.
+  returns (call py_unite x y Q) (of_leaf (unite x y)) /\
+  safe_anywhere Q [Tip x; Tip y] [Tip (unite x y)].
+Proof. split; [apply unite_returns | now apply unite_safe]. Qed.
 
 (** Two leaves that fill one vehicle. *)
 Example unite_example :
@@ -205,12 +222,13 @@ Proof. check. Qed.
 
 (** ** Slide {slide} *)
 
-(** Slide, as repaired, is safe for any two branches of which the host is no leaf, in any tree. *)
+(** Slide, as repaired, is safe for any two branches of which the host is no leaf, in any tree. A
+    leaf can be the host once its demand is hung. *)
 Theorem slide_is_safe (Q : Z) host guest :
   0 < Q -> is_branch host = true -> can_slide Q host guest ->
-  exists b, returns (call py_slide (of_node Q host) (of_node Q guest) Q) (of_node Q b) /\
-            safe_anywhere Q [host; guest] [b].
-Proof. eauto using py_slide_safe. Qed.
+  returns (call py_slide (of_node Q host) (of_node Q guest) Q) (of_node Q (slide host guest)) /\
+  safe_anywhere Q [host; guest] [slide host guest].
+Proof. intros. now apply py_slide_safe. Qed.
 
 (** The printed condition implies the repaired one. *)
 Theorem repaired_slide_is_wider Q b host guest others :
@@ -251,6 +269,17 @@ Theorem operation_tests_are_exact (Q : Z) b guest (x y z : leaf) :
   decides (call py_can_slide (of_node Q b) (of_node Q guest) Q) (can_slide Q b guest).
 Proof. intros Q_positive. now apply operation_tests_decide. Qed.
 
+(** So do the tests for prune, peel and the three-leaf cases. *)
+Theorem leaf_tests_are_exact (Q a : Z) (x y z : leaf) :
+  let three := of_forest Q [Tip x; Tip y; Tip z] in
+  decides (call py_can_prune x) (leaf_demand x = 0) /\
+  decides (call py_can_peel x Q) (Q <= leaf_demand x) /\
+  decides (call py_are_light_leaves three Q) (is_light Q x /\ is_light Q y /\ is_light Q z) /\
+  decides (call py_exceed_two_loads three Q)
+          (2 * Q < leaf_demand x + leaf_demand y + leaf_demand z) /\
+  decides (call py_is_near three a) (is_near a x y z).
+Proof. intros three. now apply leaf_tests_decide. Qed.
+
 (** The level-by-level test accepts exactly the paper's long p-chains, for every p. *)
 Theorem is_long_chain_is_exact (Q a : Z) b :
   0 < Q -> well_formed [b] ->
@@ -290,11 +319,13 @@ Theorem sibling_chains_are_resolved (Q a : Z) b b' :
     left_over set = [] /\ approximate_anywhere 4 3 Q a [b; b'] set.
 Proof. intros. now apply py_sibling_chains_approximate. Qed.
 
-(** A 2-chain and a 3-chain, at distance 5. *)
+(** A 2-chain and a 3-chain, at distance 5 in a tree with other demand. *)
 Example sibling_chains_example :
-  well_formed [two_chain; three_chain 6] /\
-  long_chain 10 5 two_chain /\ long_chain 10 5 (three_chain 6).
-Proof. check. Qed.
+  let both := [two_chain; three_chain 6] in
+  let around siblings := [Branch 1 5 (siblings ++ [Tip (client 2 1 8)])] in
+  long_chain 10 5 two_chain /\ long_chain 10 5 (three_chain 6) /\
+  well_formed (around both) /\ replaces both [] 5 (around both) (around []).
+Proof. check. apply (replaces_within _ _ 0 1 5 _ _ [] []), (first_replaced [_; _] []). Qed.
 
 (** ** Lemma 6 {cases} *)
 
@@ -304,12 +335,13 @@ Theorem three_cases_are_exhaustive Q a b :
 Proof. intros. now apply cases_exhaustive. Qed.
 
 (** Lemma 6, but for its running time: in a simplified tree, either every branch at the root is
-    settled, or there is a nonempty 4/3-approximate tour set. *)
+    settled, or some siblings have a nonempty 4/3-approximate tour set. *)
 Theorem iteration_finds_a_tour_set Q T :
   0 < Q -> well_formed T -> simplified Q T ->
   (forall b, In b T -> settled Q 0 b) \/
-  exists set T', tours set <> [] /\ approximate 4 3 Q set T T'.
-Proof. intros. now apply iteration_makes_progress. Qed.
+  exists a before set T', replaces before (map Tip (left_over set)) a T T' /\
+    tours set <> [] /\ approximate_anywhere 4 3 Q a before set.
+Proof. intros Q_positive (_ & signs). exact (settled_or_offers Q Q_positive T 0 signs). Qed.
 
 (** A short 3-chain is simplified and minimally unsettled. *)
 Example cases_example :
@@ -325,8 +357,8 @@ Theorem root_branch_costs_its_fall (Q : Z) (x : leaf) :
     left_over set = [] /\ approximate_anywhere 1 1 Q 0 [Tip x] set.
 Proof. exists (one_tour_each 0 [x]). auto using root_branch_returns, root_branch_approximate. Qed.
 
-(** Lemma 7, but for its running time: if every branch at the root is a 1-branch or a long chain,
-    the tree has a solution within 4/3 of its LB. *)
+(** Lemma 7, but for its running time: if every branch at the root is a pruned 1-branch or a long
+    chain, the tree has a solution within 4/3 of its LB. *)
 Theorem settled_tree_is_served Q T :
   0 < Q -> well_formed T -> (forall b, In b T -> can_condense Q b \/ long_chain Q 0 b) ->
   exists ts, solves Q ts T /\ 3 * tours_cost T ts <= 4 * sum (bound Q) T.
@@ -373,13 +405,20 @@ Proof. split; [exact far_witness_unsettled | check]. Qed.
 
 (** ** Lemma 9 {short-chain} *)
 
-(** Lemma 9: a 4/3-approximate tour set serves the top leaves of a short chain, in any tree. *)
-Theorem short_chain_loses_its_top (Q a : Z) p b inner y z :
+(** The top leaves of a short chain are light, hold more than Q, and are far from their parent. *)
+Theorem short_chain_has_long_edges Q a p b inner y z :
   0 < Q -> chain Q p b -> is_short a b -> Permutation (children b) [inner; Tip y; Tip z] ->
-  exists set,
-    returns (call py_short_chain (of_top Q inner y z) (a + stem b) Q) (of_tour_set set) /\
-    left_over set = [] /\ approximate_anywhere 4 3 Q (a + stem b) [Tip y; Tip z] set.
-Proof. eauto using py_short_chain_approximate. Qed.
+  is_light Q y /\ is_light Q z /\ Q < leaf_demand y + leaf_demand z /\
+  a + stem b <= leaf_length y /\ a + stem b <= leaf_length z.
+Proof. intros Q_positive. now apply short_chain_top. Qed.
+
+(** Lemma 9: a 4/3-approximate tour set serves any two such leaves, in any tree. *)
+Theorem short_chain_loses_its_top (Q a : Z) inner y z :
+  0 < Q -> is_light Q y -> is_light Q z -> Q < leaf_demand y + leaf_demand z ->
+  a <= leaf_length y -> a <= leaf_length z ->
+  exists set, returns (call py_short_chain (of_top Q inner y z) a Q) (of_tour_set set) /\
+    left_over set = [] /\ approximate_anywhere 4 3 Q a [Tip y; Tip z] set.
+Proof. intros. now apply py_short_chain_approximate. Qed.
 
 (** A short 3-chain. *)
 Example short_chain_example :
@@ -389,24 +428,25 @@ Proof. check. Qed.
 (** ** The cascade {cascade} *)
 
 (** For every p, the cascade serves a long p-chain by p vehicles, all full but the last, in the
-    paper's traffic pattern. *)
+    paper's traffic pattern, and states their true cost. *)
 Theorem cascade_serves_in_pattern (Q a : Z) b :
   0 < Q -> well_formed [b] -> long_chain Q a b ->
   exists set, returns (call py_cascade (of_node Q b) a Q) (of_tour_set set) /\
     solves Q (tours set) [b] /\ sum vehicles (tours set) = traffic Q (demand_of b) /\
     (forall t, In t (removelast (tours set)) -> load t = Q) /\
-    follows_cascade_pattern Q (tours set) b.
+    follows_cascade_pattern Q (tours set) b /\
+    stated_cost set = tours_cost [b] (tours set) + 2 * a * traffic Q (demand_of b).
 Proof. intros. now apply py_cascade_serves. Qed.
 
 (** A long 3-chain at distance 5. *)
 Example cascade_example : well_formed [three_chain 6] /\ long_chain 10 5 (three_chain 6).
 Proof. check. Qed.
 
-(** ** Theorem 1 {solver, theorem} *)
+(** ** Theorem 1 {solver} *)
 
-(** Theorem 1: on every instance that is_valid accepts, the solver returns. Its routes, on the
-    instance's own vertices, are feasible and cost at most 4/3 of LB, and no feasible solution
-    costs less than LB. *)
+(** Theorem 1: on every instance that is_valid accepts, the sweep returns, its contracts aside.
+    Its routes, on the instance's own vertices, are feasible and cost at most 4/3 of LB, and no
+    feasible solution costs less than LB. *)
 Theorem solver_is_within_four_thirds ids length_places demand_places I contracts record :
   let input := of_instance ids length_places demand_places I in
   returns (call py_is_valid input) (VBool true) ->

@@ -22,6 +22,17 @@ Section Iteration.
     now destruct member as [<-|[<-|[<-|[]]]].
   Qed.
 
+  (** What Lemma 9 starts from. *)
+  Lemma short_chain_top a p b inner y z :
+    chain Q p b -> is_short a b -> Permutation (children b) [inner; Tip y; Tip z] ->
+    is_light Q y /\ is_light Q z /\ Q < leaf_demand y + leaf_demand z /\
+    a + stem b <= leaf_length y /\ a + stem b <= leaf_length z.
+  Proof.
+    intros whole (_ & far) order. destruct (chain_top Q_positive whole order) as (fits & _).
+    destruct (level_leaves_light Q_positive _ _ _ fits).
+    splits; try assumption; [apply fits|..]; apply far; rewrite order; cbn; auto.
+  Qed.
+
   (** Somewhere in T, which hangs at distance a, some siblings have a nonempty tour set. *)
   Definition offers a T :=
     exists depth before set T', replaces before (map Tip (left_over set)) depth T T' /\
@@ -49,7 +60,7 @@ Section Iteration.
   Proof.
     intros signs (below & _)%simplified_children
       [(c & c' & others & order & long & long')|
-       [(x & y & z & others & order & heavy)|(p & whole & _ & far)]].
+       [(x & y & z & others & order & heavy)|(p & whole & short)]].
     - apply (nonnegative_permutation order), (nonnegative_app [c])
         in signs as (? & (? & _)%(nonnegative_app [c'])).
       apply (long_chain_climbable Q_positive) in long as (? & ?), long' as (? & ?); try tauto.
@@ -65,12 +76,9 @@ Section Iteration.
         unfold three_leaves_far. now destruct (sort_three x y z) as [[]].
     - assert (exists inner y z, Permutation (children b) [inner; Tip y; Tip z])
         as (inner & y & z & order) by (inversion whole; eauto).
-      destruct (chain_top Q_positive whole order) as (fits & _).
-      destruct (level_leaves_light Q_positive _ _ _ fits).
       apply (offers_here _ _ [Tip y; Tip z] [inner] (one_tour_each (a + stem b) [y; z]));
         [rewrite order; rearrange | easy|].
-      apply short_chain_approximate; try assumption; [apply fits|..];
-        apply far; rewrite order; cbn; auto.
+      pose proof (short_chain_top _ _ _ _ _ _ whole short order). now apply short_chain_approximate.
   Qed.
 
   Lemma settled_or_offers T : forall a,
@@ -91,15 +99,6 @@ Section Iteration.
       rewrite Forall_forall in lower.
       destruct (settled_or_a_case Q_positive a _ own lower) as [|case]; [left; now constructor|].
       right. apply (offers_within _ _ _ _ _ member). now apply each_case_offers in case.
-  Qed.
-
-  Theorem iteration_makes_progress T :
-    well_formed T -> simplified Q T ->
-    (forall b, In b T -> settled Q 0 b) \/
-    exists set T', tours set <> [] /\ approximate 4 3 Q set T T'.
-  Proof.
-    intros formed [|(depth & ? & set & T' & ? & ? & ?)]%(settled_or_offers T 0 (proj2 formed));
-      eauto 6.
   Qed.
 
   Theorem settled_root_is_served T :

@@ -208,11 +208,6 @@ Arguments guaranteed_drop : clear implicits.
 
 (** ** What a tour set leaves *)
 
-(** Each leaf that is left was one of the siblings, under the same name and on the same edge. *)
-Definition stay_in_place (left : list leaf) (before : forest) :=
-  forall x, In x left ->
-    exists y, In (Tip y) before /\ leaf_name y = leaf_name x /\ leaf_length y = leaf_length x.
-
 Lemma left_over_needs_no_more visited left : forall before,
   well_formed before -> NoDup (names (map Tip left)) -> stay_in_place left before ->
   (forall name, In name (names before) -> visited name = true -> In name (names (map Tip left))) ->

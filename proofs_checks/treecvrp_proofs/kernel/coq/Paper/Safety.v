@@ -88,6 +88,15 @@ Section Safety.
       change (reach _ []) with 0. cbn [group stem children]. destruct hits; cbn [when]; lia.
   Qed.
 
+  Theorem hang_leaf_safe name x : name <> leaf_name x -> safe_anywhere Q [Tip x] [hang_leaf name x].
+  Proof.
+    intros fresh. apply (safe_rearrangement Q_positive); [reflexivity | cbn; lia|..].
+    - cbn. rewrite !Z.add_0_r. lia.
+    - intros (_ & (? & ? & _)%nonnegative_cons). cbn in *.
+      split; [|apply Forall_forall]; repeat constructor; cbn; lia.
+    - intros _ visited. split; [auto|]. cbn. destruct (visited _); cbn; lia.
+  Qed.
+
   Theorem slide_safe host guest :
     is_branch host = true -> can_slide Q host guest ->
     safe_anywhere Q [host; guest] [slide host guest].

@@ -24,15 +24,6 @@ Proof.
   apply sum_nonneg. intros t (? & _)%served. destruct crosses; cbn; lia.
 Qed.
 
-(** What a step promises of the siblings [before] alone, when they hang at distance a. *)
-Record sound_among Q a (before : forest) (set : tour_set) : Prop := {
-  left_well_formed : well_formed (map Tip (left_over set));
-  left_in_place : stay_in_place (left_over set) before;
-  serves_siblings : serves Q (tours set) before (map Tip (left_over set));
-  never_idle : forall t, In t (tours set) -> stops t <> [];
-  cost_is_true :
-    stated_cost set = tours_cost before (tours set) + 2 * a * sum vehicles (tours set) }.
-
 (** If the set serves k full loads, the path above the siblings loses at least k vehicles. *)
 Lemma approximate_by_drop k {p q Q a before set} (after := map Tip (left_over set)) :
   0 < Q -> 0 <= p ->
@@ -94,4 +85,11 @@ Proof.
   - rewrite tours_cost_by_reach, !sum_app, <- !tours_cost_by_reach, !tours_cost_of_parts.
     rewrite (tours_cost_elsewhere served apart), (tours_cost_elsewhere (others := T) served');
       [lia|]. now intros name ? ?%apart.
+Qed.
+
+Theorem paying_locally_is_approximate Q a before set :
+  0 < Q -> pays_locally Q a before set -> approximate_anywhere 4 3 Q a before set.
+Proof.
+  intros Q_positive (? & ratio). eapply approximate_by_drop; [easy..| |intros _ _; exact ratio].
+  rewrite Z.mul_comm. now apply Z.mul_div_le.
 Qed.

@@ -7,10 +7,7 @@ Ltac result_is model :=
   match goal with
   | returned : returns _ _ |- _ =>
       assert_fails (constr_eq returned model);
-      apply (returns_unique _ _ _ model) in returned;
-      first [apply of_leaf_injective in returned | apply of_node_injective in returned
-            | apply of_forest_injective in returned | apply of_tour_set_injective in returned];
-      subst
+      apply (returns_unique _ _ _ model), of_tour_set_injective in returned; subst
   end.
 
 Lemma names_lengthen extra T : names (map (lengthen extra) T) = names T.
@@ -27,20 +24,19 @@ Section AnyOrder.
     forall name, In name (names after) -> In name used -> In name (names before).
   Proof.
     intros rule in_use. destruct rule.
-    - result_is (prune_returns Q x). split; [now apply prune_safe | easy].
-    - destruct b as [|name length siblings]; cbn in *; subst; [discriminate|].
-      result_is (splice_returns Q name length child).
-      split; [now apply (splice_safe Q_positive (Branch name length [child]))|].
-      destruct child; cbn; rewrite ?app_nil_r; tauto.
-    - result_is (condense_returns Q b). split; [now apply condense_safe|].
-      rewrite (names_cons b). cbn. tauto.
-    - destruct (py_unzip_safe Q Q_positive b) as (tie & ?); try assumption. result_is tie.
-      split; [assumption|]. unfold unzip. rewrite names_lengthen, names_cons. auto with datatypes.
-    - result_is (group_returns Q name x y z Q_positive). split; [apply group_safe; auto|].
+    - split; [apply hang_leaf_safe; [easy | intros ->; cbn in in_use; auto with datatypes]|].
       cbn. intuition congruence.
-    - result_is (unite_returns Q x y). split; [now apply unite_safe | cbn; tauto].
-    - destruct (py_slide_safe Q Q_positive host guest) as (tie & ?); try assumption. result_is tie.
-      split; [assumption|]. unfold slide. rewrite names_branch, names_app, (names_cons host). auto.
+    - split; [now apply prune_safe | easy].
+    - split; [now apply splice_safe|]. rewrite (names_cons b).
+      change [lengthen _ _] with (map (lengthen (stem b)) [child]). rewrite names_lengthen.
+      replace [child] with (children b). auto with datatypes.
+    - split; [now apply condense_safe|]. rewrite (names_cons b). cbn. tauto.
+    - split; [now apply unzip_safe|]. unfold unzip. rewrite names_lengthen, names_cons.
+      auto with datatypes.
+    - split; [apply group_safe; auto | cbn; intuition congruence].
+    - split; [now apply unite_safe | cbn; tauto].
+    - split; [now apply slide_safe|]. unfold slide.
+      rewrite names_branch, names_app, (names_cons host). auto.
   Qed.
 
   Lemma service_is_approximate a before step set T T' :
@@ -69,10 +65,12 @@ Section AnyOrder.
   Lemma enabled_step_is_allowed T cost T' :
     well_formed T -> enabled_step Q T cost T' -> safe_or_approximate Q T cost T'.
   Proof.
-    intros formed (a & before & after & change & [(rule & ->)|(step & set & ? & ? & -> & ->)]).
+    intros formed (a & before & after & change & [(rule & ->)|(set & -> & -> & rule)]).
     - destruct (operation_is_safe _ _ _ rule (replaces_keeps_names change)) as (local & fresh).
       left. split; [now apply (local a) | reflexivity].
-    - right. eauto using service_is_approximate.
+    - right. exists set. split; [|reflexivity]. destruct rule as [(step & ? & ?)|pays].
+      + eauto using service_is_approximate.
+      + now apply (paying_locally_is_approximate _ _ _ _ Q_positive pays).
   Qed.
 End AnyOrder.
 

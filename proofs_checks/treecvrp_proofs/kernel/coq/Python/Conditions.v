@@ -26,6 +26,18 @@ Section Conditions.
     - decide_by_running. apply Z.eqb_eq.
   Qed.
 
+  Lemma leaf_tests_decide a x y z (three := of_forest Q [Tip x; Tip y; Tip z]) :
+    decides (fun fuel => py_can_prune fuel (of_leaf x)) (leaf_demand x = 0) /\
+    decides (fun fuel => py_can_peel fuel (of_leaf x) (VInt Q)) (Q <= leaf_demand x) /\
+    decides (fun fuel => py_are_light_leaves fuel three (VInt Q))
+            (is_light Q x /\ is_light Q y /\ is_light Q z) /\
+    decides (fun fuel => py_exceed_two_loads fuel three (VInt Q))
+            (2 * Q < leaf_demand x + leaf_demand y + leaf_demand z) /\
+    decides (fun fuel => py_is_near fuel three (VInt a)) (is_near a x y z).
+  Proof.
+    unfold three, of_forest, is_light, is_near. cbn [map of_node]. splits; decide_by_running; lia.
+  Qed.
+
   (** ** Long chains *)
 
   Definition light_if_leaf b := match b with Tip x => is_light Q x | _ => True end.

@@ -18,18 +18,6 @@ Proof.
   revert others same. apply map_injective. induction parts as [|part]; constructor; auto.
 Qed.
 
-Lemma of_node_injective Q b : forall c, of_node Q b = of_node Q c -> b = c.
-Proof.
-  induction b as [x|name length siblings IH] using node_induction; intros [y|]; cbn.
-  - now intros ->%of_leaf_injective.
-  - now destruct x.
-  - now destruct y.
-  - now intros [= -> -> _ _ ->%(map_injective _ _ IH)].
-Qed.
-
-Lemma of_forest_injective Q T U : of_forest Q T = of_forest Q U -> T = U.
-Proof. intros [= same]. revert same. apply map_of_injective, of_node_injective. Qed.
-
 Lemma of_tour_injective t u : of_tour t = of_tour u -> t = u.
 Proof.
   destruct t, u. intros [= -> same]. f_equal. revert same. apply map_of_injective.

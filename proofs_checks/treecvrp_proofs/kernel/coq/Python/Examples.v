@@ -19,16 +19,18 @@ Proof.
     by (intros; apply (replaces_within _ _ 0 1 5 _ _ [] []), first_replaced).
   apply (first_step _ _ 12 [Branch 1 5 [Tip rest; Tip other]] 16).
   { eexists 5, [_], [_]. split; [apply (below_hub [_] [_] [_]) | right].
-    eexists _, _. splits; [now apply by_peel | now apply peel_returns | reflexivity ..]. }
+    exists (peel 10 5 (client 2 1 13)). splits; try reflexivity.
+    left. eexists. split; [now apply by_peel | now apply peel_returns]. }
   apply (first_step _ _ 0 [Branch 1 5 [Tip (unite rest other)]] 16).
   { eexists 5, [_; _], [_]. split; [apply (below_hub [_; _] [_] []) | left].
-    split; [apply by_unite; [easy | apply unite_returns] | reflexivity]. }
+    split; [now apply by_unite | reflexivity]. }
   apply (first_step _ _ 0 [lengthen 5 (Tip (unite rest other))] 16).
   { eexists 0, [_], [_]. split; [apply (first_replaced [_] [_] []) | left].
-    split; [eapply by_splice; [reflexivity | apply splice_returns] | reflexivity]. }
+    split; [now apply (by_splice _ _ (Branch 1 5 _)) | reflexivity]. }
   apply (first_step _ _ 16 [] 0); [|constructor].
   eexists 0, [_], []. split; [apply (first_replaced [_] [] []) | right].
-  eexists _, _. splits; [now apply by_root_branch | apply root_branch_returns | reflexivity ..].
+  exists (one_tour_each 0 [lengthen_leaf 5 (unite rest other)]). splits; try reflexivity.
+  left. eexists. split; [now apply by_root_branch | apply root_branch_returns].
 Qed.
 
 Lemma hub_is_valid : valid (Instance [-1; 0; 1; 1] [0; 5; 1; 2] [0; 0; 13; 4] 10).
@@ -47,3 +49,16 @@ Proof. split; [repeat constructor; cbn; lia | now exists Z.of_nat]. Qed.
 Lemma overload_is_infeasible :
   ~ feasible (tight 1) [(1, [(2%nat, 7); (3%nat, 6)]); (1, [(3%nat, 1); (4%nat, 7)])].
 Proof. intros (allowed & _). now destruct (allowed _ _ (in_eq _ _)) as (_ & [] & _). Qed.
+
+Lemma one_of_two_loads_pays :
+  pays_locally 10 5 [Tip (client 1 3 25)]
+               (TourSet [Tour 1 [(client 1 3 25, 10)]] 16 [client 1 3 15]).
+Proof.
+  split; [split|easy].
+  - check_well_formed.
+  - intros x [<-|[]]. exists (client 1 3 25). cbn. auto.
+  - split; [intros t [<-|[]]; now repeat constructor|].
+    intros name. unfold demand_at, delivered. cbn - [Z.eqb]. now compare_cases.
+  - now intros t [<-|[]].
+  - reflexivity.
+Qed.

@@ -10,10 +10,10 @@ Section Lemmas.
 
   Lemma py_splice_safe b child :
     children b = [child] ->
-    exists joined, returns (call py_splice (of_node Q b) Q) (of_node Q joined) /\
-                   safe_anywhere Q [b] [joined].
+    returns (call py_splice (of_node Q b) Q) (of_node Q (lengthen (stem b) child)) /\
+    safe_anywhere Q [b] [lengthen (stem b) child].
   Proof.
-    intros only. exists (lengthen (stem b) child). split; [|now apply splice_safe].
+    intros only. split; [|now apply splice_safe].
     destruct b; cbn in only; [discriminate|]. subst. apply splice_returns.
   Qed.
 
@@ -65,15 +65,12 @@ Section Lemmas.
     - apply three_leaves_far_approximate; auto with zarith.
   Qed.
 
-  Lemma py_short_chain_approximate a p b inner y z :
-    chain Q p b -> is_short a b -> Permutation (children b) [inner; Tip y; Tip z] ->
-    resolves (a + stem b) [Tip y; Tip z] (call py_short_chain (of_top Q inner y z) (a + stem b) Q).
+  Lemma py_short_chain_approximate (a : Z) inner y z :
+    is_light Q y -> is_light Q z -> Q < leaf_demand y + leaf_demand z ->
+    a <= leaf_length y -> a <= leaf_length z ->
+    resolves a [Tip y; Tip z] (call py_short_chain (of_top Q inner y z) a Q).
   Proof.
-    intros whole (_ & far) order. destruct (chain_top Q_positive whole order) as (fits & _).
-    destruct (level_leaves_light Q_positive _ _ _ fits).
-    eexists. splits; [apply short_chain_returns | easy|].
-    apply short_chain_approximate; try assumption; [apply fits|..];
-      apply far; rewrite order; cbn; auto.
+    intros. eexists. splits; [apply short_chain_returns | easy | now apply short_chain_approximate].
   Qed.
 
   Lemma py_root_chain_approximate b :
@@ -122,10 +119,12 @@ Section Lemmas.
     exists set, returns (call py_cascade (of_node Q b) a Q) (of_tour_set set) /\
       solves Q (tours set) [b] /\ sum vehicles (tours set) = traffic Q (demand_of b) /\
       (forall t, In t (removelast (tours set)) -> load t = Q) /\
-      follows_cascade_pattern Q (tours set) b.
+      follows_cascade_pattern Q (tours set) b /\
+      stated_cost set = tours_cost [b] (tours set) + 2 * a * traffic Q (demand_of b).
   Proof.
     intros formed (? & ?)%(long_chain_climbable Q_positive _ _ (proj2 formed)).
     exists (cascade Q a b). splits; [now apply cascade_returns | now apply cascade_solves |
-      now apply cascade_vehicles | now apply cascade_full | now apply cascade_follows_pattern].
+      now apply cascade_vehicles | now apply cascade_full | now apply cascade_follows_pattern |
+      now apply cascade_cost].
   Qed.
 End Lemmas.

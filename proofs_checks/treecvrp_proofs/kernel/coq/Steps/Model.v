@@ -1,4 +1,4 @@
-(** The steps as typed functions, one for each in [treecvrp.steps].
+(** The tour sets of [treecvrp.steps] as typed functions. The operations are in Definitions.v.
 
     The mathematics is done on these. They are not trusted: the files in Python/ prove that the
     translated code returns the same values. *)
@@ -17,31 +17,6 @@ Fixpoint node_induction (P : node -> Prop) (tip : forall x, P (Tip x))
            (fun child _ others => Forall_cons child (node_induction P tip branch child) others)
            children)
   end.
-
-(** ** Safe steps. Prune returns nothing, and splice is unzip with one child. *)
-
-Definition lengthen_leaf extra x :=
-  Leaf (leaf_name x) (leaf_length x + extra) (leaf_demand x) (leaf_clients x).
-
-Definition lengthen extra b :=
-  match b with
-  | Tip x => Tip (lengthen_leaf extra x)
-  | Branch name length children => Branch name (length + extra) children
-  end.
-
-Definition hang name client demand := Leaf name 0 demand (inl client).
-
-Definition condense b :=
-  Leaf (name_of b) (sum stem (nodes_of b)) (demand_of b) (inr (leaves_of b)).
-
-Definition unzip b := map (lengthen (stem b)) (children b).
-
-Definition group name x y z := Branch name 0 [Tip x; Tip y; Tip z].
-
-Definition unite x y :=
-  Leaf (leaf_name x) (leaf_length x + leaf_length y) (leaf_demand x + leaf_demand y) (inr [x; y]).
-
-Definition slide host guest := Branch (name_of host) (stem host) (children host ++ [guest]).
 
 (** ** Tour sets on leaves. [a] is the distance from the depot to their parent. *)
 
