@@ -28,7 +28,10 @@ def record(root: Path) -> bool:
 
 
 def _replace_table(page: Path, table: str) -> None:
-    write_atomically(page, _TABLE.sub(lambda found: found[1] + table, page.read_text("utf-8")))
+    text, tables = _TABLE.subn(lambda found: found[1] + table, page.read_text("utf-8"))
+    if tables != 1:
+        raise InputError(f"{page} must have one table under the comment that names `make record`")
+    write_atomically(page, text)
 
 
 if __name__ == "__main__":

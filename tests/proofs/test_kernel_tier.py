@@ -9,6 +9,7 @@ import pytest
 from in_coq import needs_coq
 
 from treecvrp.errors import InputError
+from treecvrp_proofs.audit import report
 from treecvrp_proofs.kernel import record, tier
 from treecvrp_proofs.kernel.statements import read_statements
 from treecvrp_proofs.kernel.translator import Refusal, Translation
@@ -81,6 +82,7 @@ def test_a_pass_is_reported_in_json_the_table_and_the_page(audit, folder, tmp_pa
         ["unzip.unzip_doubles", "hang.one", "erratum-1.other"], "proved"
     )
     assert document["claims"][2]["place"] == "lem:trident"
+    assert [claim["erratum"] for claim in document["claims"]] == [False, False, True]
     table, page = (tmp_path / "table").read_text(), (tmp_path / "page").read_text()
     assert "| Unzip is safe | 2 proved |" in table
     assert "| Lemma 8 (lem:trident) |" in table
@@ -88,6 +90,11 @@ def test_a_pass_is_reported_in_json_the_table_and_the_page(audit, folder, tmp_pa
     for part in ("is &lt;b&gt;two", "Theorem unzip_doubles :\n  py_double", "<li>LB is unchanged"):
         assert part in page
     assert sorted(folder.iterdir()) == before
+
+    assert "not checked in this run" not in report.page(document)
+    statements = folder / "Statements.v"
+    statements.write_text(statements.read_text().replace("py_double", "py_halve"))
+    assert "not checked in this run" in report.page(document)
 
 
 @needs_coq

@@ -30,6 +30,10 @@ def document(
         "tools": {"python": platform.python_version()} | tools,
         "trusted": list(TRUSTED_BY_KERNEL if tier == "kernel" else TRUSTED),
         "faults": list(faults),
-        "claims": [{"id": c.id, "place": c.place, "statement": c.statement} for c in claims],
+        # What Coq proves of an erratum is that its statement is false.
+        "claims": [
+            {"id": c.id, "place": c.place, "statement": c.statement, "erratum": bool(c.repaired_by)}
+            for c in claims
+        ],
         "obligations": results,
     }

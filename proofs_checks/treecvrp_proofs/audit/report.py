@@ -14,7 +14,7 @@ from treecvrp.citations import NUMBERS, numbered
 from treecvrp.contracts import postconditions, preconditions
 from treecvrp_proofs.audit.document import Document, claims_of
 from treecvrp_proofs.claims import CLAIMS
-from treecvrp_proofs.kernel.record import stored_statements
+from treecvrp_proofs.kernel.record import GENERATED, stored_project, stored_statements
 from treecvrp_proofs.kernel.statements import Statement
 
 
@@ -77,8 +77,9 @@ def page(document: Document) -> str:
 def _details(document: Document, name: str, statements: list[Statement]) -> dict[str, Any]:
     claim, results = CLAIMS[name], _of(document, name)
     function = claim.function
-    in_coq = {r["id"].partition(".")[2]: r for r in results if r["method"] == "coq"}
-    stated = [(s, in_coq.pop(s.name, None)) for s in statements if name in s.claims]
+    # By its text, so that a statement edited since the run gets no verdict.
+    in_coq = {r["coq"] or r["id"]: r for r in results if r["method"] == "coq"}
+    stated = [(s, in_coq.pop(s.coq, None)) for s in statements if name in s.claims]
     has_contracts = hasattr(function, "__postconditions__")
     return {
         "place": numbered(claim.place),
@@ -88,6 +89,7 @@ def _details(document: Document, name: str, statements: list[Statement]) -> dict
         "passed": all(result["as_expected"] for result in results),
         "repaired_by": claim.repaired_by,
         "function": f"{function.__module__}.{function.__name__}",
+        "translated": f"Definition py_{function.__name__} " in stored_project().get(GENERATED, ""),
         "requires": [c.description for c in preconditions(function)] if has_contracts else [],
         "ensures": [c.description for c in postconditions(function)] if has_contracts else [],
         "source": inspect.getsource(function),

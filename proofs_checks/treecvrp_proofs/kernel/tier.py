@@ -54,12 +54,12 @@ def check(only: str | None, progress: Progress) -> Findings:
 
 def _rows(statements: list[Statement]) -> list[Row]:
     """One for each statement, and one for each that was proved once and has gone."""
-    rows = [_row(s.name, list(s.claims), s.english) for s in statements]
+    rows = [_row(s.name, list(s.claims), s.english) | {"coq": s.coq} for s in statements]
     stated = {s.name: s.claims for s in statements}
     for name, claims in record.read_record().statements.items():
         if gone := [claim for claim in claims.split() if claim not in stated.get(name, ())]:
             detail = f"{RECORD} lists it, but {STATEMENTS} no longer states it for this claim"
-            rows.append(_row(name, gone, "") | {"detail": detail})
+            rows.append(_row(name, gone, "") | {"coq": "", "detail": detail})
     return rows
 
 
