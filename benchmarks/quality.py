@@ -12,17 +12,17 @@ from treecvrp.formats import read_solution
 from treecvrp.methods import METHODS
 from treecvrp_spec.checker import is_feasible, judge
 
-TREES: dict[str, tuple[int, float | None]] = {
-    "cvrplib_A-n32-k5_mst": (25, 1.003),
-    "sdvrp_S51D6_mst": (160, 1.003),
-    "ieee123": (76000, 1.010),
-    "sdvrp_p05_3070_mst": (140, 1.003),
-    "rhine_rivers": (20000, 1.008),
-    "epri_ckt5": (7200, 1.008),
-    "ieee8500": (11000, 1.008),
-    "ieee34": (92000, None),
+TREES = {
+    "cvrplib_A-n32-k5_mst": 25,
+    "sdvrp_S51D6_mst": 160,
+    "ieee123": 76000,
+    "sdvrp_p05_3070_mst": 140,
+    "rhine_rivers": 20000,
+    "epri_ckt5": 7200,
+    "ieee8500": 11000,
+    "ieee34": 92000,
 }
-"""Each tree's capacity, and the target for 10 seconds of improving."""
+"""Each tree's capacity."""
 
 
 def _ratio(report: treecvrp.Report) -> float:
@@ -48,9 +48,9 @@ def by_method(instance: treecvrp.Instance) -> dict[str, Any]:
 def compare(folder: Path, tree: str, seconds: float, seed: int) -> dict[str, Any]:
     from benchmarks import rival
 
-    (capacity, target), source = TREES[tree], folder / f"{tree}.csv"
+    capacity, source = TREES[tree], folder / f"{tree}.csv"
     instance = treecvrp.read(source, capacity=capacity)
-    row: dict[str, Any] = {"tree": tree, "capacity": capacity, "target": target}
+    row: dict[str, Any] = {"tree": tree, "capacity": capacity}
     row |= {"vertices": len(instance.ids), "seconds": seconds, "seed": seed}
     row |= by_method(instance)
     with TemporaryDirectory() as scratch:

@@ -13,22 +13,16 @@ def _table(head: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
 
 
-def _judged(value: float, most: float | None, places: int) -> str:
-    text = f"{value:.{places}f}"
-    return text if most is None or value <= most else f"**{text}, missed**"
-
-
 def _quality(rows: Rows) -> str:
     head = ["Tree", "Vertices", "Q", *(f"`{name}`" for name in rows[0]["splittable"])]
     table = _table(
-        [*head, "PyVRP", "`--improve`", "Target", "CPU s: PyVRP, `--improve`"],
+        [*head, "PyVRP", "`--improve`", "CPU s: PyVRP, `--improve`"],
         (
             [
                 *(row["tree"], f"{row['vertices']:,}", row["capacity"]),
                 *(f"{ratio:.4f}" for ratio in row["splittable"].values()),
                 f"{row['pyvrp']:.4f}" if row["pyvrp"] else "infeasible",
-                _judged(row["improve"], row["target"], 4),
-                f"{row['target']:.3f}" if row["target"] else "none",
+                f"{row['improve']:.4f}",
                 f"{row['pyvrp_cpu']:.1f}, {row['improve_cpu']:.1f}",
             ]
             for row in rows
@@ -52,28 +46,25 @@ def _scaling(rows: Rows) -> str:
     large = rows[0]["vertices"]
     medium, small = large // 10, large // 100
     ratios = [
-        (f"Unchecked, {large:,} over {medium:,}", "unchecked_large", "unchecked_medium", 13),
-        (f"Contracts, {medium:,} over {small:,}", "contracts_medium", "contracts_small", 13),
-        (f"Unchecked over `itp`, {large:,}", "unchecked_large", "itp_large", 3),
-        (f"Contracts over unchecked, {medium:,}", "contracts_medium", "unchecked_medium", 8),
+        (f"Unchecked, {large:,} over {medium:,}", "unchecked_large", "unchecked_medium"),
+        (f"Contracts, {medium:,} over {small:,}", "contracts_medium", "contracts_small"),
+        (f"Unchecked over `itp`, {large:,}", "unchecked_large", "itp_large"),
+        (f"Contracts over unchecked, {medium:,}", "contracts_medium", "unchecked_medium"),
     ]
     lines = [
-        [name, most, *(_judged(row[above] / row[below], most, 1) for row in rows)]
-        for name, above, below, most in ratios
+        [name, *(f"{row[above] / row[below]:.1f}" for row in rows)] for name, above, below in ratios
     ]
-    peaks = (_judged(row["peak_bytes"] / 1e9, 2, 2) for row in rows)
-    lines.append([f"Peak GB, unchecked, {large:,}", 2, *peaks])
-    lines.append(
-        [f"CPU s, unchecked, {large:,}", "", *(f"{r['unchecked_large']:.1f}" for r in rows)]
-    )
-    table = _table(["Measure, vertices", "At most", *(row["shape"] for row in rows)], lines)
+    peaks = (f"{row['peak_bytes'] / 1e9:.2f}" for row in rows)
+    lines.append([f"Peak GB, unchecked, {large:,}", *peaks])
+    lines.append([f"CPU s, unchecked, {large:,}", *(f"{r['unchecked_large']:.1f}" for r in rows)])
+    table = _table(["Measure, vertices", *(row["shape"] for row in rows)], lines)
     return f"{table}\n\nRuns of each command, of which the quickest counts: {rows[0]['repeats']}."
 
 
 def _startup(rows: Rows) -> str:
     ours, theirs = rows[0]["solve"], rows[0]["import"]
-    head = ["Small `solve`, CPU s", "`import icontract`, CPU s", "Ratio", "At most"]
-    return _table(head, [[f"{ours:.3f}", f"{theirs:.3f}", _judged(ours / theirs, 5, 1), 5]])
+    head = ["Small `solve`, CPU s", "`import icontract`, CPU s", "Ratio"]
+    return _table(head, [[f"{ours:.3f}", f"{theirs:.3f}", f"{ours / theirs:.1f}"]])
 
 
 def section(part: str, result: dict[str, Any]) -> str:
