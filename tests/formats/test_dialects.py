@@ -277,3 +277,57 @@ def test_a_misleading_extension(saved):
 def test_released_names_stay_importable(module, names):
     found = importlib.import_module(f"treecvrp.formats.{module}")
     assert getattr(treecvrp.formats, module) is found and set(names.split()) <= set(vars(found))
+
+
+TABLE = "node,parent,length,demand\nr,,0,0\nx,r,5,2\ny,x,8,7\n"
+FIGTREE = "#NEXUS\nbegin taxa; taxlabels\ny[&{}];\nend; begin trees; tree t = {} end;"
+NEWICK = "((y[&{}]:8)x[&demand=2]:5)r;"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Dimension: km\n" + TABLE,
+        "[draft] (second)\n" + TABLE,
+        NEWICK.format("colour=red;demand=7"),
+        NEWICK.format("demand=7|colour=red"),
+    ],
+)
+def test_text_beside_the_tree_changes_nothing(saved, text):
+    assert treecvrp.read(saved(text), 9) == TREE
+
+
+@pytest.mark.parametrize("name", ["Weight", "weight_kg"])
+def test_only_networkxs_own_weight_goes_before_a_distance(name):
+    graph = treecvrp.to_networkx(TREE)
+    for _, _, data in graph.edges(data=True):
+        data.update({"distance": data.pop("length"), name: 1})
+    assert treecvrp.from_networkx(graph) == TREE
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("node parent length demand age\nr NA 0 0 1\nx r 5  7\n", "line 3: 4 fields"),
+        ("node parent length (km) demand age\nr NA 0 0 1\n", "line 2: 5 fields"),
+        (FIGTREE.format("demand=7", NEWICK.format("a=1")), "line 3, .*move this demand"),
+        (NEWICK.format("Demand=7][&Demand=6"), "the Demand is given twice"),
+        (NEWICK.format("demand=7;5"), "'7;5' is not a number"),
+        ("TYPE : TOUR\nDIMENSION : 2\nTOUR_SECTION\n1\n2\n-1\n", "a tour from LKH"),
+    ],
+)
+def test_a_demand_is_neither_moved_nor_lost(saved, text, cause):
+    with pytest.raises(InputError, match=cause):
+        treecvrp.read(saved(text), 9)
+
+
+def test_annotations_of_taxa_are_named(saved, caplog):
+    assert treecvrp.read(saved(FIGTREE.format("!color=#f00", NEWICK.format("demand=7"))), 9) == TREE
+    assert "outside the tree not used: '!color'" in caplog.text
+
+
+def test_a_comment_that_wraps_at_a_keyword_and_a_dos_ending(saved):
+    text = "COMMENT: one\n type of van\nTYPE: CVRP\nDIMENSION: 2\nEDGE_WEIGHT_TYPE: EUC_2D\n"
+    text += "NODE_COORD_SECTION\n1 0 0\n2 3 4\nDEPOT_SECTION\n2\n-1\nEOF\x1a"
+    rows = treecvrp.read(saved(text), 9, demand=1, tree="mst").rows()
+    assert list(rows) == [("1", None, 0, 0), ("0", "1", 5, 1)]

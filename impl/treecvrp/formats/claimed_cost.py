@@ -17,6 +17,8 @@ COST = re.compile(
 )
 _MENTION = re.compile(rf"(?i)(?:{_WORDS}).{{0,80}}\d")
 _VAGUE = re.compile(r"(?i)\b(?:total|value|best|solution|optimum|result|score|found|z)\W*\d")
+_RECORD = re.compile("(?i)best|optimal")
+"""Beside another cost, this may be the best that anyone knows."""
 _HEADING_LINES = 10
 """A cost that is further above the routes is a log's, and may be for an earlier solution."""
 
@@ -36,6 +38,7 @@ def claimed_cost(
     partial = {c[1].lower() for n, c in claims.items() if 0 < bisect(routes, n) < len(routes)}
     whole = {n: claim for n, claim in claims.items() if claim[1].lower() not in partial}
     whole = {n: claim for n, claim in whole.items() if n > end} or whole
+    whole = {n: claim for n, claim in whole.items() if not _RECORD.search(claim[1])} or whole
     whole = {n: claim for n, claim in whole.items() if claim[2].lower() == "cost"} or whole
     stated = {n: claim[3] for n, claim in whole.items()}
     doubtful = [n for n, line in lines.items() if _MENTION.search(line)]

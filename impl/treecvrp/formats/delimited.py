@@ -99,6 +99,17 @@ def read_table(
         return _from_text(text, search)
 
 
+def has_header(text: str, *layouts: Sequence[str], optional: Collection[str] = ()) -> bool:
+    """Whether this is a table, whatever its title resembles."""
+    search = _Search(layouts, optional)
+    headers = _candidates(_top_lines(text[:100_000]), search)
+    return any(map(search.columns_in, headers))
+
+
+def _top_lines(text: str) -> list[str]:
+    return [line[0] for line in islice(_LINE.finditer(text), MAX_TITLE_LINES + _HEADER_LINES)]
+
+
 @contextmanager
 def _long_cells() -> Iterator[None]:
     previous = csv.field_size_limit(2**31 - 1)
@@ -122,7 +133,7 @@ def _from_sheets(sheets: Sheets, search: _Search) -> Table:
 
 
 def _from_text(text: str, search: _Search) -> Table:
-    lines = [line[0] for line in islice(_LINE.finditer(text), MAX_TITLE_LINES + _HEADER_LINES)]
+    lines = _top_lines(text)
     for header in _candidates(lines, search):
         if found := search.columns_in(header):
             break
@@ -135,7 +146,10 @@ def _from_text(text: str, search: _Search) -> Table:
     if _has_row_names(body, header):
         header = header._replace(cells=["", *header.cells])
         found = {name: i + 1 for name, i in found.items()}
-    rows = _rows(body, header, max(found.values()) + 1)
+    # Between spaces an empty cell vanishes, and those after it would move to other columns.
+    by_spaces = header.separator == " "
+    needed = len(header.cells) - (not header.cells[-1]) if by_spaces else max(found.values()) + 1
+    rows = _rows(body, header, needed)
     return _split_plain(body, header, found) or _gather(rows, header, found)
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from treecvrp.errors import InputError, quoted
-from treecvrp.formats.fields import COLUMNS, pick, spelled
+from treecvrp.formats.fields import COLUMNS, demand_names, pick, spelled
 from treecvrp.formats.foreign import not_read
 from treecvrp.formats.json_text import dumps, loads
 from treecvrp.formats.networkx_graphs import from_node_link, notes_in, objects_in
@@ -14,7 +14,7 @@ from treecvrp.instance import FORMAT, Instance
 
 _NODE = {
     "id": ("id", *COLUMNS["node"]),
-    **{field: COLUMNS[field] for field in ("parent", "length", "demand")},
+    **{field: COLUMNS[field] for field in ("parent", "length")},
 }
 _OTHER_FORMS = {
     "adjacency": "networkx's adjacency JSON",
@@ -53,7 +53,7 @@ def _own_document(document: Any, options: Options) -> Instance:
         raise InputError(f"the format is {quoted(document['format'])}; {expected}")
     fields = pick([document], spelled("nodes", "capacity", "notes"), "keys", ["format"])
     facts = {field: value for field, [value] in fields.items()}
-    wanted = {**_NODE, **spelled("demand")} if options.gives_demands else _NODE
+    wanted = {**_NODE, **demand_names(options.gives_demands)}
     nodes = objects_in(facts, "nodes")
     ids, parents, lengths, demands = pick(nodes, wanted, "node keys").values()
     if len(ids) > 1 and parents.count(None) == len(ids) and not any("parent" in n for n in nodes):

@@ -48,6 +48,15 @@ def spelled(*fields: str) -> Vocabulary:
     return {field: (key_of(field),) for field in fields}
 
 
+def demand_names(replaced: bool) -> Vocabulary:
+    """If an option replaces the demands, only their plainest name is passed over in silence."""
+    return spelled("demand") if replaced else {"demand": COLUMNS["demand"]}
+
+
+def is_called(field: str, name: str) -> bool:
+    return bool(places_of(COLUMNS[field], [key_of(name)]))
+
+
 def warn_unused(what: str, names: Collection[object]) -> None:
     if names:
         more = f" and {len(names) - _SHOWN:,} more" * (len(names) > _SHOWN)

@@ -34,6 +34,7 @@ _TEXT = {
     "Graphviz DOT": r"(?m)^[ \t]*(strict )?(di)?graph\b[^\n,;{]{0,80}\n?\{",
     "Pajek": r"(?im)^\*vertices[ \t]+\d",
     "a DIMACS graph, not a DIMACS split-delivery instance": r"(?m)^p [a-z]+ +\d+ +\d+",
+    "a tour from LKH or TSPLIB": r"(?m)^TYPE\s*:\s*TOUR\b",
     "SteinLib STP": r"(?i)\A33D32945",
     "Matrix Market": r"\A%%MatrixMarket",
     "FASTA, which holds sequences and no tree": r"\A>.*\r?\n[A-Za-z*-]{4,}\r?\n",
@@ -41,6 +42,11 @@ _TEXT = {
     "a MATPOWER case": r"(?m)^mpc\.\w+ *=",
     "YAML": r"\A(---\s|%YAML)|(?m:^nodes:[ \t]*\r?\n[ \t]*- )",
     "JSON Lines": r"\A\{[^\n]*\}\r?\n\{[^\n]*\}\r?\n",
+}
+_SOLUTIONS = {
+    "the routes that OR-Tools' examples print": r"(?im)^[ \t]*route for vehicle \d+:",
+    "a tour from LKH or TSPLIB": r"(?m)^(TOUR_SECTION|The tours traveled by)",
+    "a log with text in front of each route": r"(?i)\sroute[ #]*\d+ ?:",
 }
 XML_ROOTS = {
     "gexf": "GEXF",
@@ -57,6 +63,10 @@ XML_ROOTS = {
 def not_read(name: str) -> str:
     formats = "tables, JSON, node-link JSON, GraphML, Newick, NEXUS, VRPLIB and DIMACS"
     return f"this looks like {name}. That format is not read; those read are {formats}"
+
+
+def solution_kind(text: str) -> str | None:
+    return next((name for name, sign in _SOLUTIONS.items() if re.search(sign, text)), None)
 
 
 def binary_kind(data: bytes) -> str | None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from treecvrp.errors import InputError, quoted, warn
-from treecvrp.formats.fields import COLUMNS, key_of, warn_unused
+from treecvrp.formats.fields import is_called, key_of, warn_unused
 from treecvrp.formats.foreign import XML_ROOTS, not_read
 from treecvrp.formats.networkx_graphs import from_attributes, to_networkx
 from treecvrp.formats.options import Options, library
@@ -94,7 +94,7 @@ class _Keys:
             if (name := self.names.get((owner.tag, key), self.names.get(("any", key)))) is None:
                 raise InputError(f"line {data.line}: no <key> has the id {quoted(key)}")
             value = "".join(data.text)
-            if name in values and values[name] != value and key_of(name) in _NUMBERS:
+            if name in values and values[name] != value and _is_number(name):
                 raise InputError(f"line {data.line}: {quoted(name)} is given twice")
             values[name] = value
             for shape in data.children:  # yEd's drawing of the vertex
@@ -103,7 +103,8 @@ class _Keys:
         return self.defaults.get(owner.tag, {}) | values
 
 
-_NUMBERS = {"capacity", *" ".join([*COLUMNS["length"], *COLUMNS["demand"]]).split()}
+def _is_number(name: str) -> bool:
+    return key_of(name) == "capacity" or is_called("length", name) or is_called("demand", name)
 
 
 def _members(graph: _Element) -> Iterator[tuple[_Element, bool]]:
@@ -156,14 +157,13 @@ def read_graphml(text: str, options: Options) -> Instance:
 def _without_groups(nodes: list[_Element], edges: list[_Element], keys: _Keys) -> list[_Element]:
     """A box around other nodes is no vertex, unless it has an edge or a demand of its own."""
     ends = {edge[end] for edge in edges for end in ("source", "target")}
-    demand = " ".join(COLUMNS["demand"]).split()
 
     def is_group(node: _Element) -> bool:
         return (
             bool(node.all("graph"))
             and node["id"] not in ends
             and not any(
-                key_of(name) in demand and value.strip("0. \n") and value != default.get(name)
+                is_called("demand", name) and value.strip("0. \n") and value != default.get(name)
                 for name, value in keys.data(node).items()
             )
         )

@@ -17,8 +17,8 @@ from treecvrp.formats.newick import COUNT_LINE, read_newick, write_newick
 from treecvrp.formats.numbering import write_numbers
 from treecvrp.formats.numerals import option_number
 from treecvrp.formats.options import Options, require_choice
-from treecvrp.formats.routes import ROUTES
-from treecvrp.formats.tabular_trees import read_csv, with_demands, write_csv
+from treecvrp.formats.route_lines import ROUTES
+from treecvrp.formats.tabular_trees import is_table, read_csv, with_demands, write_csv
 from treecvrp.formats.text import opened
 from treecvrp.formats.vrplib_text import read_vrplib, write_vrplib
 from treecvrp.instance import Instance
@@ -115,7 +115,8 @@ def _format_of(source: Source, text: str) -> str:
 
 def _format_in(text: str) -> str:
     head = text[:100_000].lstrip()
-    return next((name for name, opening in _OPENINGS.items() if re.match(opening, head)), "csv")
+    name = next((name for name, opening in _OPENINGS.items() if re.match(opening, head)), "csv")
+    return "csv" if name in ("newick", "vrplib") and is_table(head) else name
 
 
 def instance_format(target: Source) -> str:

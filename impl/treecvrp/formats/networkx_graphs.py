@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from treecvrp.errors import InputError, printable, quoted, warn
-from treecvrp.formats.fields import COLUMNS, Vocabulary, pick, spelled
+from treecvrp.formats.fields import COLUMNS, demand_names, pick, spelled
 from treecvrp.formats.json_text import dumps
 from treecvrp.formats.options import NO_DEMANDS, Options, library
 from treecvrp.formats.rooting import from_edges, without_return_edges
@@ -16,8 +16,6 @@ from treecvrp.instance import Instance
 
 Attributes = Mapping[str, Any]
 
-# Unlike in a table, `weight` comes second: it is networkx's own name for a length.
-_LENGTH: Vocabulary = {"length": ("length", "weight", "distance", *COLUMNS["length"][1:])}
 _LABELS = ("name", "label")
 
 
@@ -60,7 +58,7 @@ def from_attributes(
     ids, depot, label = _ids(vertices, depot, stored=options.depot is None)
     demands = _demands([data for _, data in vertices], options, label)
     # One attribute for all edges: a weight must not stand in for one missing length.
-    lengths = pick([data for _, _, data in links], _LENGTH, "edge attributes")["length"]
+    lengths = _lengths([data for _, _, data in links])
     known = Spellings(index)
 
     def end(node: object) -> str:
@@ -121,9 +119,15 @@ def _ids(
     return ids, depot, []
 
 
+def _lengths(edges: list[Attributes]) -> list[Any]:
+    """Unlike in a table, `weight`, so spelled, comes second: it is networkx's name for a length."""
+    own = ["weight"] if any("weight" in data for data in edges) else []
+    tiers = ("length", *own, "distance", *COLUMNS["length"][1:])
+    return pick(edges, {"length": tiers}, "edge attributes")["length"]
+
+
 def _demands(nodes: list[Attributes], options: Options, used: list[str]) -> list[Any]:
-    wanted = {"demand": ("demand",) if options.gives_demands else COLUMNS["demand"]}
-    demands = pick(nodes, wanted, "vertex attributes", used)["demand"]
+    demands = pick(nodes, demand_names(options.gives_demands), "vertex attributes", used)["demand"]
     if options.gives_demands:
         return [0] * len(nodes)
     # igraph gives every vertex every attribute, and writes NaN where there is no value.

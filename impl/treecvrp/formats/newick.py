@@ -5,20 +5,19 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import takewhile
 from typing import NamedTuple
 
 from treecvrp.decimals import parse, plain
 from treecvrp.errors import InputError, quoted, warn
-from treecvrp.formats.fields import COLUMNS, pick, spelled, warn_unused
+from treecvrp.formats.fields import demand_names, is_called, key_of, pick, spelled, warn_unused
 from treecvrp.formats.options import NO_DEMANDS, Options, library
 from treecvrp.formats.rooting import rerooted
 from treecvrp.instance import Instance
 
 # A bare value takes in what continues a number, so that "1,5" is refused and not read as 1.
 _ANNOTATION = re.compile(
-    r"""([^=,:&]{1,80})=\s*"""
-    r"""(?:"([^"]*)"|'([^']*)'|(\{[^{}]*\}|[^,:\s]*(?:[, ]\d[\d.]*(?![^,:=\s]*\s*=))*))"""
+    r"""([^=,:;|&]{1,80})=\s*"""
+    r"""(?:"([^"]*)"|'([^']*)'|(\{[^{}]*\}|[^,:;|\s]*(?:[,;| ]\d[\d.]*(?![^,:;|=\s]*\s*=))*))"""
 )
 COUNT_LINE = re.compile(r"\s*\d+(?:[ \t]+\d+)?[ \t]*(?=\r?\n\s*\()")
 """PAML and PHYLIP count the leaves and the trees, above the first."""
@@ -45,8 +44,8 @@ def read_newick(text: str, options: Options) -> Instance:
     if counts := COUNT_LINE.match(text):
         warn(f"skipped the counts above the tree: {quoted(counts[0].strip())}")
         text = re.sub(r"\d", " ", counts[0]) + text[counts.end() :]
-    nodes = _nexus(text) if text.lstrip()[:6].upper() == "#NEXUS" else _newick(text)
-    wanted = {"demand": ("demand",) if options.gives_demands else COLUMNS["demand"]}
+    nodes = _nexus(text, options) if text.lstrip()[:6].upper() == "#NEXUS" else _newick(text)
+    wanted = demand_names(options.gives_demands)
     found = pick([n.annotations for n in nodes], {**wanted, **spelled("capacity")}, "annotations")
     demands, [capacity, *elsewhere] = found.values()
     if any(elsewhere):
@@ -90,7 +89,7 @@ def _newick(text: str) -> list[_Node]:
     return nodes
 
 
-def _nexus(text: str) -> list[_Node]:
+def _nexus(text: str, options: Options) -> list[_Node]:
     """The one TREE command, with the names from TRANSLATE, or else from TAXLABELS."""
     marks = set("(),:;=")
     tokens = _tokens(re.sub("(?i)#NEXUS", " " * 6, text, count=1), marks)
@@ -99,15 +98,23 @@ def _nexus(text: str) -> list[_Node]:
     names: dict[str, str] = {}
     blocks = []
 
-    def until(mark: str) -> list[_Token]:
-        return list(takewhile(lambda token: not (token.is_mark and token.text == mark), tokens))
+    outside: dict[str, str] = {}  # FigTree keeps a leaf's annotations in TAXLABELS
+
+    def until(mark: str) -> Iterator[_Token]:
+        for token in tokens:
+            for comment in token.comments:
+                for key, *_ in _ANNOTATION.findall(comment) if comment.startswith("&") else []:
+                    outside.setdefault(key.strip(), token.place)
+            if token.is_mark and token.text == mark:
+                return
+            yield token
 
     for first in tokens:
         command = first.text.lower()
         if command in ("tree", "utree"):
             if nodes:
                 raise InputError(f"{first.place}: a second tree; keep one tree in the file")
-            until("=")
+            list(until("="))
             marks.remove("=")
             nodes = _parse(tokens)
             marks.add("=")
@@ -123,7 +130,11 @@ def _nexus(text: str) -> list[_Node]:
                 names = dict(zip(words[::2], words[1::2], strict=True))
     if not nodes:
         raise InputError("this NEXUS file has no tree")
+    for key, place in outside.items():
+        if is_called("demand", key) and not options.gives_demands:
+            raise InputError(f"{place}: move this demand into the tree, or {NO_DEMANDS}")
     warn_unused("NEXUS blocks", blocks)
+    warn_unused("annotations outside the tree", outside)
     names = {str(i): t for i, t in enumerate(taxa, 1)} | dict(zip(taxa, taxa, strict=True)) | names
     for node in nodes:
         if node.is_leaf and node.label in names:
@@ -138,7 +149,8 @@ def _annotate(node: _Node, comments: list[str], place: str) -> None:
             node.annotations[f"[{comment}]"] = ""  # such as "demand:5", to be named as not used
         for key, *values in pairs:
             key, value = key.strip(), "".join(values)
-            if node.annotations.setdefault(key, value) != value and key in ("demand", "capacity"):
+            repeated = node.annotations.setdefault(key, value) != value
+            if repeated and (is_called("demand", key) or key_of(key) == "capacity"):
                 raise InputError(f"{place}: the {key} is given twice")
 
 

@@ -22,8 +22,13 @@ def locations(instance: Instance) -> list[int]:
     return [DEPOT, *(v for v in others if instance.demand[v])]
 
 
+def numbered(instance: Instance) -> dict[str, int]:
+    """`locations`, by the number as it is written."""
+    return {str(i): v for i, v in enumerate(locations(instance))}
+
+
 def write_numbers(instance: Instance) -> Iterator[str]:
-    rows = ((str(i), name_cell(instance.ids[v])) for i, v in enumerate(locations(instance)))
+    rows = ((i, name_cell(instance.ids[v])) for i, v in numbered(instance).items())
     return table_lines(("number", "node"), rows)
 
 

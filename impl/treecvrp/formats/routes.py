@@ -2,27 +2,23 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from functools import cache
 from itertools import chain, repeat
 from typing import Any
 
 from treecvrp.decimals import Number, exact, plain
 from treecvrp.errors import InputError, quoted, warn
-from treecvrp.formats.claimed_cost import COST, claimed_cost
-from treecvrp.formats.numbering import locations
+from treecvrp.formats.claimed_cost import claimed_cost
+from treecvrp.formats.numbering import locations, numbered
 from treecvrp.formats.numerals import with_points_leniently
 from treecvrp.formats.rooting import DERIVED
+from treecvrp.formats.route_lines import ROUTES as ROUTES  # released under this module's name
+from treecvrp.formats.route_lines import route_lines
+from treecvrp.ids import Spellings
 from treecvrp.instance import Instance
 from treecvrp.limits import MAX_ROUTE_LINES
 from treecvrp_spec.instance import DEPOT, Metric
 
-ROUTES = re.compile(r"(?im)(?:^|(?<=\r))[ \t]*route([ \t#\d]*):(.*)")
-
-# Meant as a route, unlike "Route 1 load: 40" or "Route elimination done" in a log.
-_NEARLY = re.compile(
-    r"(?i)route[ #]+\d+\b(?!\W*(?:cost|load|length|dist|dur|time|dem|has|is)\w*\b)"
-)
-_REMARK = re.compile(r"(?i)[\s|;,(\[]{1,9}(cost|load|length|distance|demand|duration)[\s:=]+\d.*")
+_PUNCTUATION = re.compile(r"[|;:=#,\[\]{}]")
 _STOP = re.compile(r"([^()]+)(?:\(([^()]*)\))?")
 _DASH = re.compile(r"(?<=\s)-(?=\s)(?![^()]{0,1000}\))|(?<=\))\s*-")
 
@@ -31,28 +27,15 @@ Stop = tuple[str, Number | None]
 
 
 def read_routes(text: str, instance: Instance, decimal: str | None = None) -> dict[str, Any]:
-    lines = {n: line for n, line in enumerate(map(str.strip, text.splitlines()), 1) if line}
-    start = _last_solution(lines)
+    texts, others, start = route_lines(text, instance)
     routes: dict[int, list[Stop]] = {}
-    others, by_id, remarks = {}, False, []
-    in_an_id = cache("\n".join(instance.ids).lower().__contains__)
-    for number, line in lines.items():
+    by_id = False
+    for number, stops in texts.items():
         try:
-            if number >= start and (route := ROUTES.fullmatch(line)):
-                stops = route[2].strip()
-                if (remark := _REMARK.search(stops)) and not in_an_id(remark[1].lower()):
-                    stops = stops[: remark.start()]
-                    remarks.append(number)
-                depot, routes[number] = _stops(stops, instance, decimal)
-                by_id |= depot != "0"
-            elif number >= start and _NEARLY.match(line):
-                raise InputError("expected 'Route 1: 0 - 3 ( 40 ) - 0' or 'Route #1: 8 5 3'")
-            else:
-                others[number] = line
+            depot, routes[number] = _stops(stops, instance, decimal)
         except InputError as error:
             raise InputError(f"line {number}: {error}") from None
-    if remarks:
-        warn(f"skipped the figures after {len(remarks)} route(s), from line {remarks[0]}")
+        by_id |= depot != "0"
     dimacs = any(amount is not None for route in routes.values() for _, amount in route)
     since = {number: line for number, line in others.items() if number >= start}
     at, cost = claimed_cost(since, list(routes), dimacs, decimal) or (None, None)
@@ -62,28 +45,6 @@ def read_routes(text: str, instance: Instance, decimal: str | None = None) -> di
         warn(f"the stated cost, {plain(cost)}, is not compared: it may be for the original graph")
         cost = None
     return {"cost": cost, "tours": _tours(list(routes.values()), instance, by_id)}
-
-
-def _last_solution(lines: dict[int, str]) -> int:
-    """Where it starts. A log may print each better solution, and number its routes anew."""
-    start, first, last = 0, None, None
-    between: list[str] = []
-    for number, line in lines.items():
-        if (route := ROUTES.fullmatch(line)) is None:
-            between.append(line)
-            continue
-        label = route[1].strip(" \t#")
-        if (
-            label
-            and label == first
-            and between
-            and (label != last or any(map(COST.match, between)))
-        ):
-            start = number
-        first, last, between = label if first is None else first, label, []
-    if start:
-        warn(f"there are several solutions; routes and costs above line {start} are not read")
-    return start
 
 
 def _stops(text: str, instance: Instance, decimal: str | None) -> tuple[str, list[Stop]]:
@@ -104,6 +65,8 @@ def _stops(text: str, instance: Instance, decimal: str | None) -> tuple[str, lis
         names = text.strip("[]").replace(",", " ").split()
         if all(name.isdigit() or is_id(name) for name in names):
             words = names
+        if marks := [word for word in words if _PUNCTUATION.search(word) and not is_id(word)]:
+            raise InputError(f"expected stops with spaces between them, not {quoted(marks[0])}")
     return "0", [(instance.id_of(word), None) for word in words]
 
 
@@ -127,25 +90,38 @@ def _between(text: str, instance: Instance, decimal: str | None) -> list[Stop]:
     return stops
 
 
-def _tours(routes: list[list[Stop]], instance: Instance, by_id: bool) -> list[dict[str, Any]]:
-    vertex = {str(i): v for i, v in enumerate(locations(instance))}
-    written = {location for route in routes for location, _ in route}
-    if not by_id and written <= instance.index.keys():
+def _vertices(written: set[str], instance: Instance) -> dict[str, int]:
+    """By number or by id, as the stops suggest."""
+    vertex = numbered(instance)
+    if written <= instance.index.keys():
         by_id = not written <= vertex.keys() - {"0"}
         if any(vertex.get(name) != instance.index[name] for name in written):
             taken = "ids, not as numbers" if by_id else "numbers (convert --to numbers), not as ids"
             warn(f"the stops are read as {taken}")
-    vertex = instance.index if by_id else vertex
+    else:  # one misspelt id does not make the others numbers
+        by_id = written.isdisjoint(vertex) and not written.isdisjoint(instance.index)
+    return instance.index if by_id else vertex
+
+
+def _tours(routes: list[list[Stop]], instance: Instance, by_id: bool) -> list[dict[str, Any]]:
+    written = {location for route in routes for location, _ in route}
+    vertex = instance.index if by_id else _vertices(written, instance)
+    spelled = Spellings(vertex)
+
+    def is_passed(stop: Stop) -> bool:
+        return stop[1] is None and vertex.get(spelled(stop[0])) == DEPOT
+
+    # "0 8 5 0" leaves the depot and returns, and delivers nothing there.
+    routes = [r[1:-1] if r[1:] and is_passed(r[0]) and is_passed(r[-1]) else r for r in routes]
 
     def delivery(location: str, amount: Number | None) -> dict[str, Any]:
-        if location not in vertex:
+        if (v := vertex.get(spelled(location))) is None:
             return {"node": f"location {location}", "amount": amount or 0}
-        v = vertex[location]
         whole = instance.user_amount(instance.demand[v])
         return {"node": instance.ids[v], "amount": whole if amount is None else amount}
 
     tours = [{"count": 1, "deliveries": [delivery(*stop) for stop in route]} for route in routes]
-    if all(vertex.get(location) != DEPOT for location in written):
+    if all(vertex.get(spelled(location)) != DEPOT for route in routes for location, _ in route):
         # These formats have no demand at the depot; serving it costs nothing.
         loads, rest = divmod(instance.demand[DEPOT], instance.capacity)
         for count, units in (loads, instance.capacity), (1, rest):
@@ -171,5 +147,5 @@ def write_routes(document: Mapping[str, Any], instance: Instance) -> Iterator[st
             "JSON and CSV count equal tours instead of repeating them"
         )
     each = chain.from_iterable(repeat(line, count) for line, count in lines)
-    numbered = (f"Route {i}: {line}\n" for i, line in enumerate(each, 1))
-    return chain(numbered, [f"Cost {plain(instance.user_length(cost))}\n"])
+    labelled = (f"Route {i}: {line}\n" for i, line in enumerate(each, 1))
+    return chain(labelled, [f"Cost {plain(instance.user_length(cost))}\n"])

@@ -10,12 +10,21 @@ from treecvrp.decimals import exact, plain
 from treecvrp.errors import InputError, quoted
 from treecvrp.files import Source, blaming, write_atomically
 from treecvrp.formats.claimed_cost import COST
-from treecvrp.formats.delimited import NoHeader, name_cell, read_table, table_lines, unguarded
+from treecvrp.formats.delimited import (
+    NoHeader,
+    has_header,
+    name_cell,
+    read_table,
+    table_lines,
+    unguarded,
+)
 from treecvrp.formats.fields import pick, spelled
+from treecvrp.formats.foreign import solution_kind
 from treecvrp.formats.json_text import dumps, loads
 from treecvrp.formats.numerals import with_points_leniently
 from treecvrp.formats.options import DECIMALS, require_choice
-from treecvrp.formats.routes import ROUTES, read_routes, write_routes
+from treecvrp.formats.route_lines import ROUTES
+from treecvrp.formats.routes import read_routes, write_routes
 from treecvrp.formats.sheets import Sheets
 from treecvrp.formats.text import STRAY_BYTE, opened
 from treecvrp.instance import Instance
@@ -23,7 +32,8 @@ from treecvrp.limits import MAX_RESULT_DIGITS
 from treecvrp.solution import Solution
 
 _COLUMNS = ("tour", "count", "node", "amount")
-_COLOUR = re.compile(r"\x1b\[[\d;]*m")
+_TERMINAL_CODE = re.compile(r"\x1b\[[\d;?]*[A-Za-z]")
+_STAMP = re.compile(r"\s*\[[\w:., -]+\] +\w")  # as in "[12:00] Started"
 
 
 def read_solution(
@@ -48,15 +58,23 @@ def _document(content: str | Sheets, instance: Instance, decimal: str | None) ->
     if text.startswith(",".join(_COLUMNS)):
         # As we write it, a point is a decimal point whatever the instance has.
         return _read_tours(text, instance, decimal if re.search(r'"[\d.]+,\d+"', text) else None)
-    if ROUTES.search(log := _COLOUR.sub("", text)):
-        return read_routes(log, instance, decimal)
-    if text.lstrip().startswith(("{", "[")):
+    log = _TERMINAL_CODE.sub("", text)
+    if labels := [route[1].strip() for route in ROUTES.finditer(log)]:
+        if any(labels) or not has_header(text, _COLUMNS, optional=["count"]):
+            return read_routes(log, instance, decimal)
+    elif text.lstrip().startswith(("{", "[")) and not _STAMP.match(text):
         return _read_json(text)
     try:
         return _read_tours(content, instance, decimal)
     except NoHeader as error:
-        if COST.fullmatch(text.strip()):  # there is nothing to deliver
-            return read_routes(text, instance, decimal)
+        if name := solution_kind(log):
+            raise InputError(
+                f"this looks like {name}, which is not read; write lines such as 'Route #1: 8 5 3'"
+            ) from None
+        # A cost with no routes. Other lines may be routes of a form that is not read.
+        lines = [log] if any(instance.demand[1:]) else log.splitlines()
+        if any(COST.fullmatch(line.strip()) for line in lines):
+            return read_routes(log, instance, decimal)
         raise InputError(f"{error} (a solution may also be JSON, or lines of routes)") from None
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from treecvrp.decimals import plain, scaled
 from treecvrp.errors import InputError, quoted, warn
 from treecvrp.files import Source
-from treecvrp.formats.delimited import Table, name_cell, read_table, table_lines
+from treecvrp.formats.delimited import Table, has_header, name_cell, read_table, table_lines
 from treecvrp.formats.options import NO_DEMANDS, Options
 from treecvrp.formats.rooting import from_edges, rerooted, without_return_edges
 from treecvrp.formats.sheets import Sheets
@@ -17,6 +17,10 @@ from treecvrp.instance import Instance
 
 _VERTICES = ("node", "parent", "length", "demand")
 _EDGES = ("from", "to", "length")
+
+
+def is_table(text: str) -> bool:
+    return has_header(text, _VERTICES, _EDGES, optional=["demand"])
 
 
 def read_csv(text: str | Sheets, options: Options) -> Instance:

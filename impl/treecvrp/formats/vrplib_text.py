@@ -90,16 +90,20 @@ def read_vrplib(text: str, options: Options) -> Instance:
 def _parts(text: str) -> _Parts:
     """Keywords come in any order, and a section's numbers may start on its own line."""
     parts, keyword, continued = _Parts(), "", []
+    text = text.replace("\x1a", " ")  # DOS ends a file with it
     rows = ((number, row.strip()) for number, row in enumerate(text.splitlines(), 1))
     for number, row in rows:
         place = f"line {number}"
         if not row or row.startswith("#"):
             continue
         if row.upper() == "EOF":
-            if after := next((number for number, row in rows if row.strip("\x1a")), None):
+            if after := next((number for number, row in rows if row), None):
                 warn(f"skipped the text after EOF, from line {after}")
             break
-        if head := _HEAD.fullmatch(row) or _COLON.fullmatch(row):
+        head = _HEAD.fullmatch(row)
+        if head and keyword in _PROSE and head[1].isalpha() and not head[1].isupper():
+            head = head if head[2][:1].isdigit() else None  # a wrapped comment: "type of fleet"
+        if head := head or _COLON.fullmatch(row):
             keyword, row = head[1].strip().upper(), head[2]
             if keyword in _PROSE:
                 continue
