@@ -1,12 +1,29 @@
 """Does a schedule change the tree only through its recorded steps, on the tree's own branches?"""
 
 from collections.abc import Iterable
+from typing import Any, cast
 
-from treecvrp.steps import Step
+from treecvrp.schedules.run import Run
+from treecvrp.steps import STEPS, Step
 from treecvrp.steps.working import branch_over
 from treecvrp_proofs.sealed import visible_children
 from treecvrp_proofs.world import Refuted, holds
 from treecvrp_spec.tree import Forest, Leaf, Node
+
+
+class _StepsOnly:
+    def __init__(self, run: Run) -> None:
+        self._run = run
+
+    def __getattr__(self, name: str) -> Any:
+        allowed = name in STEPS or name in ("three_leaves", "names", "capacity")
+        holds(allowed, f"the schedule uses only the run's steps, names and Q, not `{name}`")
+        return getattr(self._run, name)
+
+
+def steps_only(run: Run) -> Run:
+    """The run with its settings and records hidden, so that one setting stands for all."""
+    return cast(Run, _StepsOnly(run))
 
 
 def same_forest(these: Forest, those: Forest) -> bool:
@@ -42,6 +59,7 @@ def _at(children: Forest, step: Step, depth: int) -> tuple[Node, ...] | None:
 def replayed(forest: Forest, steps: Iterable[Step], depth: int, capacity: int) -> Forest:
     """Apply each step to the forest's branches, or to the children of one of them."""
     for step in steps:
+        holds(step.rule != "hang", "no demand comes from outside these branches")
         holds(step.named_arguments()["capacity"] == capacity, "Q is the true capacity")
         if (changed := _at(forest, step, depth)) is not None:
             forest = changed

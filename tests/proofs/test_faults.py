@@ -13,6 +13,7 @@ DELIVERS = (
 )
 BOTH_LEAVES = "    return one_tour_each((level.first, level.second), depth)\n"
 SIBLING_CACHES = "@require(lambda chains, capacity: all_caches_hold(chains, capacity)"
+ABSORB = "            piles[u] = absorb(run, piles[u], nodes, depth[u])\n"
 REAL_VEHICLES = "    for vehicles, stops in tours:\n        if vehicles < 1"
 
 # For each fault: the file, the replacements in it, and what each obligation must say.
@@ -57,6 +58,30 @@ FAULTS = {
         f"{SCHEDULES}/sweep.py",
         {" or pile[1] is not None):": "):"},
         {"theorem.sweep-loop": "only a leaf still has demand"},
+    ),
+    "short-chains-only-when-checked": (
+        f"{SCHEDULES}/sweep.py",
+        {"if is_short(level, depth):": "if run.contracts and is_short(level, depth):"},
+        {"theorem.hand-up-chain": "not `contracts`"},
+    ),
+    "chain-joins-leaves-unexamined": (
+        f"{SCHEDULES}/sweep.py",
+        {
+            ABSORB: "            if nodes and isinstance(nodes[0], Branch) and piles[u][0]:\n"
+            "                if piles[u][1] is None:\n"
+            "                    piles[u], nodes = (piles[u][0], nodes[0]), nodes[1:]\n" + ABSORB
+        },
+        {"theorem.sweep-loop-mixed": "the parent gets what its child handed up"},
+    ),
+    "postconditions-skipped-in-a-run": (
+        "treecvrp/contracts.py",
+        {"error in after:": "error in after[:1]:"},
+        {"theorem.run-checks-every-contract": "each condition"},
+    ),
+    "chain-without-a-bottom": (
+        f"{SPEC}/structure.py",
+        {" and isinstance(lowest.inner, Leaf)": ""},
+        {"definitions.structure": "means what the arithmetic says"},
     ),
     "large-tour-sets-dropped": (
         f"{SCHEDULES}/run.py",

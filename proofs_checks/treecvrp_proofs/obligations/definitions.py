@@ -135,6 +135,7 @@ _BRANCHES = {  # simplified, a chain, settled, minimally unsettled
     f"(4:[{_TWO},(3:5),(9:6)])": (True, True, True, False),
     f"(0:[{_SHORT},(1:7),(1:7),(1:7)])": (True, False, False, False),
     "(1:[(1:[(1:5),(1:5),(1:7)]),(1:6),(1:7)])": (False, False, False, False),
+    "(9:[(0:[(1:7),(1:7),(1:7),(1:7)]),(1:5),(1:6)])": (True, False, False, False),
     "(1:[(1:2),(1:2)])": (False, False, True, False),
 }
 

@@ -10,6 +10,7 @@ from functools import partial
 from typing import Any, cast
 from unittest import mock
 
+from treecvrp.contracts import ensure, require
 from treecvrp.errors import ContractViolation
 from treecvrp.instance import Instance
 from treecvrp.schedules import sweep
@@ -19,6 +20,7 @@ from treecvrp.steps import STEPS, Step
 from treecvrp_proofs.contracted import named
 from treecvrp_proofs.obligation import Obligation
 from treecvrp_proofs.shapes import any_capacity, any_leaf, any_subtree
+from treecvrp_proofs.wiring import steps_only
 from treecvrp_proofs.world import World, holds
 from treecvrp_spec.instance import DEPOT
 from treecvrp_spec.structure import Level
@@ -59,9 +61,12 @@ def _same_pile(one: sweep.Pile, other: sweep.Pile) -> bool:
 class _Induction:
     """Stubs for `absorb`, `hand_up` and `finish` that follow each vertex's pile and demand."""
 
-    def __init__(self, w: World, instance: Instance, run: Run) -> None:
-        self.w, self.instance, self.run = w, instance, run
+    def __init__(self, w: World, instance: Instance, mixed: bool) -> None:
+        self.w, self.instance = w, instance
+        self.run = Run(instance.capacity, len(instance.parent), record=True)
+        self.view = steps_only(self.run)
         self.shape = w.case("piles of (leaves, chains)", _PILES)
+        self.handed = w.case("handed up (leaves, chains)", _PILES) if mixed else self.shape
         self.piles = [sweep.EMPTY for _ in instance.parent]
         self.depth = [0]
         for v in range(1, len(instance.parent)):
@@ -89,7 +94,7 @@ class _Induction:
         self._finishes(vertex, run, pile, demand, depth)
         holds(vertex != DEPOT and length == self.instance.length[vertex], "the edge is its own")
         holds(_same_pile(pile, sweep.EMPTY) or demand == 0, "only a leaf still has demand")
-        leaves, chain = _any_pile(self.w, *self.shape)
+        leaves, chain = _any_pile(self.w, *self.handed)
         nodes: tuple[Node, ...] = leaves if chain is None else (chain, *leaves)
         self.waiting = (self.instance.parent[vertex], nodes)
         return nodes
@@ -110,7 +115,7 @@ class _Induction:
         return v
 
     def _is_at(self, v: int, run: Run, pile: sweep.Pile, depth: int) -> None:
-        holds(run is self.run and _same_pile(pile, self.piles[v]), "the pile is the vertex's own")
+        holds(run is self.view and _same_pile(pile, self.piles[v]), "the pile is the vertex's own")
         holds(depth == self.depth[v], "a is the true depth")
 
     def _finishes(self, v: int, run: Run, pile: sweep.Pile, demand: int, depth: int) -> None:
@@ -128,22 +133,38 @@ class _Induction:
 def sweep_loop(w: World, largest: int, loop: Callable[..., None] = sweep.sweep) -> None:
     parent = w.case("parents", [tree for n in range(1, largest + 1) for tree in _trees(n)])
     lengths, demands = (0, *(w.integer() for _ in parent[1:])), tuple(w.integer() for _ in parent)
-    instance = Instance(
-        tuple(map(str, range(len(parent)))), parent, lengths, demands, any_capacity(w)
-    )
-    run = Run(instance.capacity, len(parent), record=True)
-    stubs = _Induction(w, instance, run)
+    _follow(w, loop, parent, lengths, demands, mixed=False)
+
+
+def _sweep_loop_mixed(w: World) -> None:
+    """What the second leaf hands up meets a pile that may have another shape."""
+    lengths = (0, *(w.integer() for _ in range(3)))
+    demands = (0, w.integer(), w.integer(1), w.integer(1))
+    _follow(w, sweep.sweep, (-1, 0, 1, 1), lengths, demands, mixed=True)
+
+
+def _follow(
+    w: World,
+    loop: Callable[..., None],
+    parent: _Parents,
+    lengths: tuple[int, ...],
+    demands: tuple[int, ...],
+    mixed: bool,
+) -> None:
+    ids = tuple(map(str, range(len(parent))))
+    instance = Instance(ids, parent, lengths, demands, any_capacity(w))
+    stubs = _Induction(w, instance, mixed)
     with mock.patch.multiple(
         sweep, absorb=stubs.absorb, hand_up=stubs.hand_up, finish=stubs.finish
     ):
-        loop(run, instance, no_progress)
+        loop(stubs.view, instance, no_progress)
     holds(DEPOT in stubs.done, "the depot is finished")
-    holds(len(run.steps or ()) == len(stubs.hung), "the loop takes no other step")
+    holds(len(stubs.run.steps or ()) == len(stubs.hung), "the loop takes no other step")
 
 
 def absorb_loop(w: World, loop: Callable[..., sweep.Pile] = sweep.absorb) -> None:
     shape = w.case("piles of (leaves, chains)", _PILES)
-    run, top, latest = Run(any_capacity(w), 0), w.integer(), [_any_pile(w, *shape)]
+    run, top, latest = steps_only(Run(any_capacity(w), 0)), w.integer(), [_any_pile(w, *shape)]
     waiting: list[Node] = [any_subtree(w)] if w.case("chains waiting", [0, 1]) else []
     waiting += [any_leaf(w) for _ in range(w.case("leaves waiting", [0, 1, 2]))]
     busy = w.case("more wait after transition", [1, 2, 3])
@@ -235,6 +256,25 @@ def _keeps_contracts(w: World) -> None:
     holds(refusal.startswith(f"{rule}: precondition"), "a run calls the step under its contracts")
 
 
+def _checks_every_contract(w: World) -> None:
+    """A run has a quicker way than icontract's to call a step. It must skip no condition."""
+    rule, false = w.case("step", _RULES), w.case("false condition", range(4))
+
+    @require(lambda value: value != 0, "0")
+    @require(lambda value: value != 1, "1")
+    @ensure(lambda result: result != 2, "2")
+    @ensure(lambda result: result != 3, "3")
+    def step(value: int, **_: Any) -> int:
+        return value
+
+    refusal = ""
+    try:
+        getattr(Run(1, 0, replace={rule: step}), rule)(false)
+    except ContractViolation as error:
+        refusal = str(error)
+    holds(refusal.endswith(f"failed: {false}"), "a run checks each condition of a step")
+
+
 def obligations() -> Iterator[Obligation]:
     piles = "piles of any one shape"
     for name, largest in (("sweep-loop", 3), ("sweep-loop-longer", 4)):
@@ -247,6 +287,22 @@ def obligations() -> Iterator[Obligation]:
             cases=("hang",),
             calls=(sweep.sweep,),
         )
+    yield Obligation(
+        "theorem.sweep-loop-mixed",
+        "crosshair",
+        "a hub with any demand over two leaves with demand, with any lengths and Q; the piles have "
+        "any one shape, and what is handed up any other",
+        _sweep_loop_mixed,
+        cases=("hang",),
+        calls=(sweep.sweep,),
+    )
+    yield Obligation(
+        "theorem.run-checks-every-contract",
+        "exhaustive",
+        "in each step's place, a stub with two preconditions and two postconditions, one false",
+        _checks_every_contract,
+        calls=(Run.__init__,),
+    )
     yield Obligation(
         "theorem.absorb-loop",
         "crosshair",

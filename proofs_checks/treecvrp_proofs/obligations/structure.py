@@ -23,7 +23,7 @@ from treecvrp_proofs.shapes import (
     light_leaf,
     sealed_chain,
 )
-from treecvrp_proofs.wiring import replayed, same_forest
+from treecvrp_proofs.wiring import replayed, same_forest, steps_only
 from treecvrp_proofs.world import Harness, World, holds
 from treecvrp_spec.instance import traffic
 from treecvrp_spec.safety import can_group, can_slide, can_unite, can_unzip, is_one_branch
@@ -129,7 +129,7 @@ def _a_case_applies(w: World, children: tuple[Node, ...], top: int, q: int) -> N
         return TourSet((), 0, ())
 
     run = Run(q, 1, record=True, replace={"sibling_chains": sibling_chains})
-    after = apply_case(run, children, top)
+    after = apply_case(steps_only(run), children, top)
     assert run.steps is not None
     holds(len(run.steps) == len(run.tour_sets) == 1, "it takes one tour set")
     holds(same_forest(replayed(children, run.steps, top, q), after), "and leaves what that leaves")

@@ -25,7 +25,7 @@ from treecvrp_proofs.shapes import (
     turn_orders,
     turn_origins,
 )
-from treecvrp_proofs.wiring import replayed, same_forest
+from treecvrp_proofs.wiring import replayed, same_forest, steps_only
 from treecvrp_proofs.world import World, holds
 from treecvrp_spec.instance import traffic
 from treecvrp_spec.safety import can_slide, can_unite
@@ -135,7 +135,7 @@ def admit(w: World, chain: str, arriving: str) -> None:
     if isinstance(node, Leaf) and v.pile[1] is not None:
         slides_in = node.demand < v.q and can_slide(v.pile[1], node, v.q)
         w.assume(slides_in == (chain != "chain"))  # the obligations split on this
-    pile, again = sweep.admit(v.run, v.pile, node, v.depth)
+    pile, again = sweep.admit(steps_only(v.run), v.pile, node, v.depth)
     holds(_leaves_are_in_order(pile, v.q), "the pile keeps its invariant")
     holds(_may_wait((*_nodes(pile), *again), v.depth, v.q), "chains are long, leaves have demand")
     holds(_measure(pile, again, v.q) < _measure(v.pile, (node,), v.q), "the measure falls")
@@ -146,7 +146,7 @@ def _hand_up(w: World, chain: str) -> None:
     v = _Vertex(w, chain)
     name, children = w.name(), _nodes(v.pile)
     demand = 0 if children else w.integer()
-    nodes = sweep.hand_up(v.run, v.pile, name, v.length, demand, v.depth)
+    nodes = sweep.hand_up(steps_only(v.run), v.pile, name, v.length, demand, v.depth)
     holds(_may_wait(nodes, v.above, v.q), "the parent gets long chains and leaves with demand")
     before: Forest = (Leaf(name, v.length, demand, name),)
     v.accounts_for(
@@ -156,7 +156,7 @@ def _hand_up(w: World, chain: str) -> None:
 
 def finish(w: World, chain: str) -> None:
     v = _Vertex(w, chain, at_depot=True)
-    sweep.finish(v.run, v.pile)
+    sweep.finish(steps_only(v.run), v.pile)
     v.accounts_for(_nodes(v.pile), (), 0)
 
 
