@@ -10,7 +10,7 @@ from treecvrp.contracts import assert_contracts_live, require
 from treecvrp.schedules import sweep
 from treecvrp.schedules.becker import approximate
 from treecvrp.steps import STEPS, chains, facts
-from treecvrp_proofs import sealed, wrong
+from treecvrp_proofs import sealed, wrong_steps
 from treecvrp_proofs.contracted import under_contracts_of
 from treecvrp_proofs.engines.concrete import exhaust
 from treecvrp_proofs.engines.coverage import Coverage
@@ -21,7 +21,7 @@ from treecvrp_proofs.obligations.steps import claim_of, decorators, exercise, sa
 from treecvrp_proofs.operands import root_on
 from treecvrp_proofs.shapes import any_leaf
 from treecvrp_proofs.world import Harness, World, holds
-from treecvrp_proofs.wrong import WRONG_STEPS
+from treecvrp_proofs.wrong_steps import WRONG_STEPS
 from treecvrp_spec import statements
 from treecvrp_spec import structure as defined
 from treecvrp_spec.structure import Level
@@ -94,11 +94,11 @@ def _faults() -> Iterator[tuple[str, Method, str, Harness]]:
     yield ("wide-precondition", "crosshair", "the same, in the precondition of `root_chain`",
            _patched(partial(same_precondition, rule="root_chain"), (defined, sealed), **loose))
     yield ("name-as-clients", "crosshair", "a far case that takes a leaf's name for its clients",
-           partial(exercise, rule="three_leaves_far", function=wrong.far_case_by_name))
+           partial(exercise, rule="three_leaves_far", function=wrong_steps.far_case_by_name))
     yield ("merged-leaf", "crosshair", "a unite that opens a merged leaf, even if partly served",
-           partial(exercise, rule="unite", function=wrong.flattening_unite))
+           partial(exercise, rule="unite", function=wrong_steps.flattening_unite))
     yield ("child-order", "crosshair", "a cascade that takes children to be in rank order",
-           _patched(partial(exercise, rule="cascade"), (chains,), levels=wrong.unranked_levels))
+           _patched(partial(exercise, rule="cascade"), (chains,), levels=wrong_steps.unranked_levels))
     yield ("narrow-precondition", "crosshair", "the sweep calls a lemma that needs Q < 1000",
            _narrow_lemma)
     # Decorators
@@ -118,11 +118,11 @@ def _faults() -> Iterator[tuple[str, Method, str, Harness]]:
            _patched(partial(transitions.finish, chain="no-chain"), (sweep,),
                     finish=_finish_with_copies))
     yield ("no-hang-on-chain", "crosshair", "a sweep that hangs no demand beside a lone chain",
-           partial(loops.sweep_loop, largest=3, loop=wrong.sweep_blind_to_chains))
+           partial(loops.sweep_loop, largest=3, loop=wrong_steps.sweep_blind_to_chains))
     yield ("absorb-forgets", "crosshair", "an absorb that admits one returning branch only",
-           partial(loops.absorb_loop, loop=wrong.forgetful_absorb))
+           partial(loops.absorb_loop, loop=wrong_steps.forgetful_absorb))
     yield ("run-drops-a-set", "crosshair", "a run that drops a set of over 20 tours",
-           partial(loops.collects, make_run=wrong.run_without_large_sets))
+           partial(loops.collects, make_run=wrong_steps.run_without_large_sets))
     # The engine
     yield "broken-callee", "crosshair", "a wrong cascade inside", _broken_callee
     yield "unsatisfiable", "witness", "CrossHair on no input", _vacuous_proof
