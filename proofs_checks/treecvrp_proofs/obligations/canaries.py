@@ -98,7 +98,8 @@ def _faults() -> Iterator[tuple[str, Method, str, Harness]]:
     yield ("merged-leaf", "crosshair", "a unite that opens a merged leaf, even if partly served",
            partial(exercise, rule="unite", function=wrong_steps.flattening_unite))
     yield ("child-order", "crosshair", "a cascade that takes children to be in rank order",
-           _patched(partial(exercise, rule="cascade"), (chains,), levels=wrong_steps.unranked_levels))
+           _patched(partial(exercise, rule="cascade"), (chains,),
+                    levels=wrong_steps.unranked_levels))
     yield ("narrow-precondition", "crosshair", "the sweep calls a lemma that needs Q < 1000",
            _narrow_lemma)
     # Decorators
