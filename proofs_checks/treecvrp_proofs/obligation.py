@@ -52,3 +52,7 @@ class Outcome:
     detail: str = ""
     reached: dict[str, int] = field(default_factory=dict)
     """How often those paths met each named size and case."""
+    values: list[int] | None = None
+    """The integers on which the harness failed or crashed."""
+    counterexample: dict[str, Any] | None = None
+    """The tree that they stand for, as `text`, `instance` and `svg`."""

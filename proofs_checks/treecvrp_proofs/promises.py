@@ -1,17 +1,18 @@
 """What the claim about each step states, and the decorators that the step must carry."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from treecvrp.steps import Step, facts
+from treecvrp_proofs.scene import Scene
 from treecvrp_proofs.sealed import is_sealed, visible_nodes
 from treecvrp_proofs.world import holds
 from treecvrp_spec import toursets
 from treecvrp_spec.statements import FOUR_THIRDS, why_not_approximate, why_not_served, why_unsafe
 from treecvrp_spec.structure import are_light_leaves
-from treecvrp_spec.tree import Leaf
+from treecvrp_spec.tree import Forest, Leaf
 
 
 def place(step: Step) -> tuple[int, int]:
@@ -20,17 +21,31 @@ def place(step: Step) -> tuple[int, int]:
     return values.get("depth", 0), values["capacity"]
 
 
+def _before(step: Step) -> Forest:
+    if step.rule != "hang":
+        return step.before
+    values = step.named_arguments()  # a vertex's own demand is a leaf at distance zero
+    return (Leaf(values["name"], 0, values["demand"], values["client"]),)
+
+
+def scene_of(rule: str, arguments: tuple[Any, ...]) -> Scene:
+    step = Step(rule, arguments, None)
+    return Scene(_before(step), *place(step), arguments=step.named_arguments())
+
+
 def _no(fact: str | None) -> None:
     holds(fact is None, fact or "")
 
 
 def safe(step: Step) -> None:
-    values, before = step.named_arguments(), step.before
-    if step.rule == "hang":  # a vertex's own demand is a leaf at distance zero
-        before = (Leaf(values["name"], 0, values["demand"], values["client"]),)
-    _no(why_unsafe(before, step.after, values["capacity"], is_sealed))
-    known = [values.get("name"), *(node.name for node in visible_nodes(before))]
-    holds(all(node.name in known for node in visible_nodes(step.after)), "no name is made up")
+    values, before = step.named_arguments(), _before(step)
+    is_safe(before, step.after, values["capacity"], [values["name"]] if "name" in values else [])
+
+
+def is_safe(before: Forest, after: Forest, capacity: int, new_names: Sequence[int]) -> None:
+    _no(why_unsafe(before, after, capacity, is_sealed))
+    known = [*new_names, *(node.name for node in visible_nodes(before))]
+    holds(all(node.name in known for node in visible_nodes(after)), "no name is made up")
 
 
 def approximate(step: Step, alpha: Fraction | int, whole: bool = False) -> None:

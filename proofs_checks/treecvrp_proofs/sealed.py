@@ -31,6 +31,9 @@ class Sealed:
     def __iter__(self) -> Iterator[Node]:
         raise LookupError("a sealed subtree was opened")
 
+    def __repr__(self) -> str:
+        return "(...)"
+
 
 def is_sealed(node: Node) -> bool:
     children: object = node.children if isinstance(node, Branch) else None

@@ -8,6 +8,8 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import TypeVar
 
+from treecvrp_proofs.scene import Scene
+
 T = TypeVar("T")
 
 FIRST_NAME = 1001
@@ -32,6 +34,8 @@ class World:
         self.reached: Counter[str] = Counter()
         self.offered: Counter[str] = Counter()
         self.ratio: Fraction | None = None
+        self.scene: Scene | None = None
+        """Set by a harness whose failures can be shown as a tree."""
         self.turn: int | None = 0
         """Fixes the origins of leaves and the orders of children; with None, each is picked."""
         self._names = FIRST_NAME - 1

@@ -57,7 +57,8 @@ def terminal(document: Document) -> Group:
         elif r["status"] in ("refuted", "unknown"):
             status = Text(f"{r['status']}, as expected", "yellow")
         first_try = r["first_try"] and f"first try: {r['first_try']}"
-        scope = Text("\n".join(filter(None, (r["scope"], r["detail"], first_try))))
+        tree = (r.get("counterexample") or {}).get("text")
+        scope = Text("\n".join(filter(None, (r["scope"], r["detail"], tree, first_try))))
         place = NUMBERS.get(place := CLAIMS[r["claim"]].place, place)
         table.add_row(r["id"], place, status, r["method"], *(str(r[f]) for f in figures), scope)
     trusted = "\n".join(["Trusted:", *(f"- {item}" for item in document["trusted"])])

@@ -13,6 +13,7 @@ from treecvrp_proofs.audit import worker
 from treecvrp_proofs.audit.document import Document, document
 from treecvrp_proofs.obligation import Obligation
 
+_OPTIONAL = ("first_try", "values", "counterexample")
 _TOOLS = ("treecvrp", "icontract", "crosshair-tool", "z3-solver", "hypothesis")
 
 
@@ -54,7 +55,8 @@ def audit(
             met = found["status"] == o.expected
             described = {"id": o.id, "claim": o.claim, "method": o.method, "scope": o.full_scope}
             judged = {"expected": o.expected, "as_expected": met}
-            results[o.id] = described | judged | {"reached": {}, "first_try": None} | found
+            absent = {"reached": dict[str, int]()} | dict.fromkeys(_OPTIONAL)
+            results[o.id] = described | judged | absent | found
             progress(len(results), len(obligations))
     tools = {tool: version(tool) for tool in _TOOLS}
     return document(tier, [results[o.id] for o in obligations], started, tools)

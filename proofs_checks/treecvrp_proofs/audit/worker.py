@@ -9,6 +9,7 @@ from typing import Any
 
 from treecvrp.contracts import assert_contracts_live
 from treecvrp_proofs.claims import CLAIMS
+from treecvrp_proofs.counterexamples import illustrated
 from treecvrp_proofs.engines.concrete import exhaust
 from treecvrp_proofs.engines.coverage import Coverage
 from treecvrp_proofs.engines.sampled import sample
@@ -34,7 +35,7 @@ def _outcome(obligation: Obligation, tier: str) -> Outcome:
     if calls is None:
         calls = () if obligation.expected == "refuted" else (CLAIMS[obligation.claim].function,)
     coverage = Coverage(obligation.harness, obligation.cases, calls)
-    return coverage.judge(_run(coverage, obligation.method, tier))
+    return illustrated(obligation.harness, coverage.judge(_run(coverage, obligation.method, tier)))
 
 
 def check(name: str, tier: str) -> dict[str, Any]:

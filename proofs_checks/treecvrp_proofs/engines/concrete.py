@@ -8,9 +8,11 @@ from treecvrp_proofs.world import Excluded, Harness, Replay
 
 def refutation(error: Exception, values: Sequence[int], paths: int) -> Outcome:
     """Only a failed contract or claim refutes. Any other exception settles nothing."""
+    values = list(values)
     if not isinstance(error, AssertionError):
-        return Outcome("unknown", paths, f"{error!r}, on {list(values)}")
-    return Outcome("refuted", paths, f"{error}, on {list(values)}" if values else str(error))
+        return Outcome("unknown", paths, f"{error!r}, on {values}", values=values)
+    detail = f"{error}, on {values}" if values else str(error)
+    return Outcome("refuted", paths, detail, values=values)
 
 
 def replay(harness: Harness, values: Sequence[int], paths: int) -> Outcome:

@@ -10,6 +10,8 @@ from treecvrp_proofs.engines.concrete import refutation
 from treecvrp_proofs.obligation import Outcome
 from treecvrp_proofs.world import Excluded, Harness, World
 
+NO_SAMPLE = Outcome("unknown", 0, "no sample meets the precondition")
+
 
 class SampledWorld(World):
     def __init__(self, data: st.DataObject) -> None:
@@ -53,6 +55,10 @@ def sample(harness: Harness, examples: int) -> Outcome:
 
     try:
         run()
+    except hypothesis.errors.Unsatisfiable:
+        return NO_SAMPLE
+    except hypothesis.errors.Flaky:
+        return Outcome("unknown", passed, "the same input gave different answers")
     except Exception as error:
         return refutation(error, values, passed)
     return Outcome("tested", passed, f"worst ratio {max(ratios)}" if ratios else "")

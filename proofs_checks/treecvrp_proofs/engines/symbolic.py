@@ -26,7 +26,7 @@ from crosshair import core, statespace  # noqa: E402
 from crosshair.libimpl.builtinslib import SymbolicInt  # noqa: E402
 from crosshair.options import DEFAULT_OPTIONS, AnalysisOptionSet  # noqa: E402
 from crosshair.tracers import NoTracing, ResumedTracing  # noqa: E402
-from crosshair.util import IgnoreAttempt, UnexploredPath  # noqa: E402
+from crosshair.util import IgnoreAttempt, NotDeterministic, UnexploredPath  # noqa: E402
 
 NO_INPUT = Outcome("unknown", 0, "no input meets the precondition")
 
@@ -103,7 +103,9 @@ def explore(harness: Harness, seconds: float) -> Outcome:
                     harness(world)
             except Excluded:
                 return core.PathOutcome(statespace.CallAnalysis())
-            except AssertionError:
+            except NotDeterministic:
+                raise
+            except Exception:  # a crash too: the replay tells which, and on what input
                 with ResumedTracing():
                     space.detach_path()
                 counterexample = [core.realize(value) for value in world.values]
@@ -111,6 +113,9 @@ def explore(harness: Harness, seconds: float) -> Outcome:
         except (UnexploredPath, IgnoreAttempt):  # CrossHair would drop the latter in silence
             undecided += 1
             raise
+        if space.status_cap is not None:  # as when reals stood in for floats; CrossHair forgets it
+            undecided += 1
+            return core.PathOutcome(statespace.CallAnalysis(status.UNKNOWN))
         finished += 1
         return core.PathOutcome(statespace.CallAnalysis(status.CONFIRMED))
 
@@ -120,7 +125,11 @@ def explore(harness: Harness, seconds: float) -> Outcome:
         max_iterations=sys.maxsize,
         max_uninteresting_iterations=sys.maxsize,
     )
-    search = core.explore_loop(DEFAULT_OPTIONS.overlay(options), statespace.RootNode(), run_path)
+    root = statespace.RootNode()
+    try:
+        search = core.explore_loop(DEFAULT_OPTIONS.overlay(options), root, run_path)
+    except NotDeterministic:
+        return Outcome("unknown", finished, "the same choices led down different paths")
     if counterexample is not None:
         return replay(harness, counterexample, finished)
     if undecided or not search.exhausted:

@@ -9,12 +9,14 @@ from treecvrp.notation import parse
 from treecvrp.schedules.becker import approximate
 from treecvrp.schedules.paper import working_tree
 from treecvrp.schedules.run import Run
+from treecvrp.steps import facts
 from treecvrp.steps.normalise import splice
 from treecvrp.steps.operations import group, slide
 from treecvrp.steps.working import branch_over
 from treecvrp_proofs import printed
 from treecvrp_proofs.obligation import Method, Obligation
 from treecvrp_proofs.obligations.steps import exercise
+from treecvrp_proofs.scene import Scene
 from treecvrp_proofs.shapes import (
     any_capacity,
     leaf_with,
@@ -48,8 +50,9 @@ def _branch(text: str, q: int) -> Branch:
 def _far_step(w: World) -> None:
     hub, q = _branch(*FAR_STEP), FAR_STEP[1]
     leaves = leaves_of((hub,))[:3]
-    result = printed.far_case(leaves, hub.length, q)
-    holds(is_approximate(leaves, result, hub.length, q), f"cost {result.cost} is 4/3-approximate")
+    w.scene = Scene(leaves, hub.length, q)
+    result = w.scene.run(printed.far_case, leaves, hub.length, q)
+    holds(is_approximate(leaves, result, hub.length, q), facts.RATIO)
 
 
 def _far_run(w: World) -> None:
@@ -72,7 +75,9 @@ def _light_leaf_search(w: World) -> None:
         node = branch_over(w.name(), stem, (node, first, second), q)
     assert isinstance(node, Branch)
     w.assume(printed.is_settled(node, 0, q))
-    holds(is_approximate((node,), printed.cascade(node, 0, q), 0, q), "the root lemma")
+    w.scene = Scene((node,), 0, q)
+    tour_set = w.scene.run(printed.cascade, node, 0, q)
+    holds(is_approximate((node,), tour_set, 0, q), f"the root lemma: {facts.RATIO}")
 
 
 def _light_leaf_run(w: World, goes_on: bool) -> None:
@@ -102,6 +107,7 @@ def _two_loads(w: World, witness: bool) -> None:
         leaves = tuple(light_leaf(w, q) for _ in range(3))
     w.assume(not any(can_unite(x, y, q) for x, y in combinations(leaves, 2)))
     w.assume(not printed.can_group(leaves, q))
+    w.scene = Scene(leaves, 0, q)
     holds(exceed_two_loads(leaves, q), "leaves that neither unite nor group hold over 2Q")
 
 
@@ -111,6 +117,7 @@ def _root_step(w: World, witness: bool) -> None:
     w.expect_traffic(range(1, 8))
     chain = _branch(*ROOT_STEP) if witness else long_chain(w, 6, 0, q)
     w.assume(is_long_chain(chain, 0, q))
+    w.scene = Scene((chain,), 0, q)
     stem, before, after = chain.length, 0, 0
     for (inner, first, second), _ in levels(chain, 0):
         before += (3 * stem if isinstance(inner, Branch) else inner.length) + first.length

@@ -15,7 +15,7 @@ from treecvrp_proofs.operands import (
     root_on,
     siblings_on,
 )
-from treecvrp_proofs.promises import PROMISES
+from treecvrp_proofs.promises import PROMISES, scene_of
 from treecvrp_proofs.sealed import failed_when_sealed
 from treecvrp_proofs.spoiling import ON_CHAINS, check_decorators
 from treecvrp_proofs.world import World, holds
@@ -37,13 +37,15 @@ def exercise(
 ) -> None:
     """The step, or another function in its place. A precondition that fails refutes the claim."""
     arguments = _operands(w, domain or DOMAINS[rule])
-    result = (function or STEPS[rule])(*arguments)
+    w.scene = scene_of(rule, arguments)
+    result = w.scene.run(function or STEPS[rule], *arguments)
     PROMISES[rule].statement(Step(rule, arguments, result))
 
 
 def same_precondition(w: World, rule: str, function: Callable[..., Any] | None = None) -> None:
     domain, step = DOMAINS[rule], function or STEPS[rule]
     arguments = (domain.wider[0] if domain.wider else domain.operands)(w)
+    w.scene = scene_of(rule, arguments)
     fact = failed_precondition(step, *arguments)
     w.reached["accepted" if fact is None else "refused"] += 1
     agree = domain.hypothesis(*arguments) == (fact is None)
@@ -53,7 +55,9 @@ def same_precondition(w: World, rule: str, function: Callable[..., Any] | None =
 
 
 def decorators(w: World, rule: str, function: Callable[..., Any] | None = None) -> None:
-    check_decorators(w, rule, function or STEPS[rule], _operands(w, DOMAINS[rule]))
+    arguments = _operands(w, DOMAINS[rule])
+    w.scene = scene_of(rule, arguments)
+    check_decorators(w, rule, function or STEPS[rule], arguments)
 
 
 def obligations() -> Iterator[Obligation]:
