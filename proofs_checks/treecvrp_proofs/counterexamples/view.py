@@ -12,7 +12,7 @@ from treecvrp.steps import facts
 from treecvrp_proofs.scene import Scene
 from treecvrp_proofs.sealed import is_sealed, visible_children, visible_nodes
 from treecvrp_spec.instance import traffic
-from treecvrp_spec.remainders import drop_of
+from treecvrp_spec.remainders import drop_of, what_remains
 from treecvrp_spec.toursets import TourSet, load, tours_cost
 from treecvrp_spec.tree import Branch, Forest, Leaf, Node, bound, cache_holds, total_demand
 
@@ -26,6 +26,8 @@ class View:
         self._scene, self._failure, result = scene, failure, scene.result
         self._tour_set = result if isinstance(result, TourSet) else None
         self._after: Forest | None = result.left if isinstance(result, TourSet) else result
+        if self._tour_set is not None and not any(map(is_sealed, visible_nodes(scene.before))):
+            self._after = what_remains(scene.before, self._tour_set.left, scene.capacity)
         self._labels: dict[int, str] = {}
         for node in visible_nodes(scene.before) + visible_nodes(self._after or ()):
             self._labels.setdefault(node.name, f"v{len(self._labels) + 1}")
@@ -137,7 +139,7 @@ class View:
                 yield f"a visit to {names} costs {was} before > {now} after"
 
     def _instance(self) -> dict[str, Any] | None:
-        """The branches below a path of length a. None if no instance has such a subtree."""
+        """The branches below a path of length a. None if no subtree has a sealed one's caches."""
         scene, q = self._scene, self._scene.capacity
         rows: list[tuple[str, str | None, int, int]] = [("depot", None, 0, 0)]
         if scene.depth:

@@ -12,6 +12,7 @@ from treecvrp.steps.working import branch_over
 from treecvrp_proofs.contracted import accepts, failed_precondition, named
 from treecvrp_proofs.obligation import Obligation
 from treecvrp_proofs.obligations.earlier.ratios import IRRATIONAL, Within, stand_in
+from treecvrp_proofs.scene import Scene
 from treecvrp_proofs.shapes import (
     EVERY_MIX,
     IN_TURN,
@@ -172,12 +173,18 @@ def _operands(w: World, held: Held) -> Operands:
     return operands
 
 
+def _run(w: World, step: Callable[..., TourSet], operands: Operands) -> TourSet:
+    w.scene = Scene(*operands)
+    result: TourSet = w.scene.run(step, *operands)
+    return result
+
+
 def exercise(w: World, claim: str, function: Callable[..., TourSet] | None = None) -> None:
     """The step, or another function in its place, with the real test of its ratio."""
     mix_origins(w)
     held = HELD[claim]
     operands = _operands(w, held)
-    held.statement(w, operands, (function or held.step)(*operands))
+    held.statement(w, operands, _run(w, function or held.step, operands))
 
 
 @contextmanager
@@ -198,7 +205,7 @@ def exercise_all(w: World, claim: str, function: Callable[..., TourSet] | None =
     (turn_orders if claim == "three-chain" else mix_origins)(w)
     operands = any_three_chain(w) if claim == "three-chain" else _operands(w, held)
     with linear_ratio(w, claim) as within:
-        held.statement(w, operands, (function or held.step)(*operands), within)
+        held.statement(w, operands, _run(w, function or held.step, operands), within)
 
 
 def _same_precondition(w: World, claim: str) -> None:

@@ -1,0 +1,184 @@
+import json
+import re
+import shlex
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+from sample_rules import DOUBTFUL, NEEDLE
+
+import treecvrp
+from treecvrp.contracts import assert_contracts_live
+from treecvrp.steps import STEPS
+from treecvrp_proofs.rules import prove, serve
+from treecvrp_proofs.rules.plainness import doubt
+
+SAMPLES = Path(__file__).with_name("sample_rules.py")
+HEAD = "from treecvrp_proofs.rules import *\n"
+
+
+@pytest.fixture(scope="module")
+def verdicts(tmp_path_factory):
+    """In one process, which is quicker than `prove`'s one for each claim."""
+    code = f"""
+import json
+from treecvrp_proofs.rules import harness, worker
+harness.CALL_SECONDS, worker._EXAMPLES = 0.4, 30
+print(json.dumps({{c.name: worker.check(c, 30) for c in worker.load({str(SAMPLES)!r}, None)}}))
+"""
+    folder = tmp_path_factory.mktemp("rules")
+    done = subprocess.run([sys.executable, "-c", code], cwd=folder, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout)
+
+
+EXPECTED = {
+    "direct": ("confirmed", "", ""),
+    "unite": ("confirmed", "", ""),
+    "splice": ("confirmed", "", ""),
+    "irrational": ("confirmed", "", ""),
+    "half_empty": ("refuted", "sqrt(2)-approximate", "cost = 2 and drop = 0"),
+    "forgets_an_edge": ("refuted", "LB is unchanged", "LB 2 before != 0 after"),
+    "swaps_edges": ("refuted", "no set of clients", "costs 2 before > 0 after"),
+    "loses_a_client": ("refuted", "each client keeps", "result = (Leaf("),
+    "lies_in_a_cache": ("refuted", "sound caches", "(1, 0) != (1, 2)"),
+    "makes_up_a_name": ("refuted", "no name is made up", "name=7"),
+    "lies_in_its_cost": ("refuted", "the stated cost", "stated cost 0 != length 2"),
+    "overloads": ("refuted", "more than Q", "tour 1 carries 2 > Q = 1"),
+    "float_cost": ("refuted", "integers", "Q = 1"),
+    "one_shot_tours": ("refuted", "the result is a TourSet", "Q = 1"),
+    "serves_nothing": ("refuted", "some demand is delivered", "Q = 1"),
+    "wrong_on_a_needle": ("refuted", "the stated cost", f"length {NEEDLE}"),
+    "crashes_on_a_needle": ("unknown", "raised IndexError", f"depth = {NEEDLE}"),
+    "fails_its_own_contract": ("unknown", "raised ViolationError", "leaf = Leaf("),
+    "mutates": ("unknown", "raised AttributeError", "leaf = Leaf("),
+    "exits": ("unknown", "raised SystemExit", "leaf = Leaf("),
+    "loops": ("unknown", "raised TimeoutError", "leaf = Leaf("),
+    "peeks": ("unknown", "a SUBTREE was opened", "tree = Branch("),
+    "precondition_crashes": ("unknown", "raised ZeroDivisionError", "demand=0"),
+    "changes_nothing": ("unknown", "never reached: operands that the rule changes", ""),
+    "unsatisfiable": ("unknown", "no input meets the precondition", ""),
+    "shape_cut_off": ("unknown", "never reached: branch as over(SUBTREE, SUBTREE)", ""),
+    "any_cost": ("unknown", "the predicate is no ratio", ""),
+    "tires": ("unknown", "`CALLS`, which is a list", ""),
+}
+
+
+@pytest.mark.parametrize("rule", EXPECTED)
+def test_the_verdict(verdicts, rule):
+    (status, detail, shown), found = EXPECTED[rule], verdicts[rule]
+    assert set(verdicts) == set(EXPECTED)
+    assert found["status"] == status, found["detail"]
+    assert detail in found["detail"]
+    assert shown in found["counterexample"]["text"] if shown else not found["counterexample"]
+
+
+def test_a_subtree_is_saved_as_one_with_its_caches(verdicts, tmp_path):
+    path = tmp_path / "instance.json"
+    path.write_text(json.dumps(verdicts["lies_in_a_cache"]["counterexample"]["instance"]))
+    assert treecvrp.solve(treecvrp.read(path)).lower_bound == 2
+
+
+@pytest.mark.parametrize(("function", "reason"), DOUBTFUL)
+def test_what_a_search_cannot_vouch_for(function, reason):
+    assert reason in doubt(function, "f")
+
+
+def test_our_own_functions_raise_no_doubt():
+    assert [doubt(function, "f") for function in (serve, *STEPS.values())] == [None] * 17
+
+
+def test_reals_in_place_of_floats_confirm_nothing():
+    code = """
+from crosshair.statespace import context_statespace
+from crosshair.tracers import NoTracing
+from treecvrp_proofs.engines.symbolic import explore
+
+def harness(w):
+    if w.integer() < 5 and not capped:
+        capped.append(w)
+        with NoTracing():
+            context_statespace().cap_result_at_unknown()
+    w.pick(range(4))
+
+capped = []
+print(explore(harness, 20).status)
+"""
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
+    assert done.stdout.split() == ["unknown"]
+
+
+def test_the_call_leaves_the_callers_contracts_on():
+    verdicts = prove(SAMPLES, only="direct")
+    assert verdicts
+    assert repr(verdicts).startswith("direct is 1-approximate: confirmed\n  scope: leaf=LEAF; ")
+    assert_contracts_live()
+
+
+def test_a_process_that_dies_settles_nothing(cli, tmp_path):
+    path = tmp_path / "rules.py"
+    path.write_text(f"{HEAD}import os\nsafe(leaf=LEAF)(lambda leaf: os._exit(0))")
+    status, out, _ = cli("prove", path, "--json")
+    (claim,) = json.loads(out)["claims"]
+    assert (status, claim["status"]) == (1, "unknown")
+
+
+@pytest.mark.parametrize(
+    ("source", "message"),
+    [
+        (None, "No such file"),
+        ("def f(:", "line 2: "),
+        ("x = 1", "it makes no claim"),
+        ("@approximate(4/3, leaf=LEAF)\ndef f(leaf): ...", "line 2: the ratio '1.3"),
+        ("@safe(leaf=LEAF)\ndef f(leaves): ...", "line 2: `f` takes `leaves`, which has no shape"),
+        ("prove(__file__)", "line 2: prove() would check itself"),
+    ],
+)
+def test_a_bad_file(cli, tmp_path, source, message):
+    path = tmp_path / "rules.py"
+    if source is not None:
+        path.write_text(HEAD + source)
+    status, out, err = cli("prove", path)
+    assert (status, out) == (2, "")
+    assert err.startswith(f"error: {path}: {message}")
+
+
+def test_the_page_runs_from_a_wheel(root, tmp_path):
+    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
+    subprocess.run(build, cwd=root, check=True, capture_output=True)
+    (wheel,) = tmp_path.glob("*.whl")
+    site = tmp_path / "site"
+    zipfile.ZipFile(wheel).extractall(site)
+    page = (root / "docs" / "prove.md").read_text()
+    right, wrong, operation, test = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
+    assert len(f"{right}\n\n{wrong}".splitlines()) < 20
+    here = f"import treecvrp_proofs as p; assert p.__file__.startswith({str(site)!r})\n"
+    (site / "far.py").write_text(f"{right}\n{wrong}{here}")
+    (site / "lift.py").write_text(operation)
+
+    def run(*arguments):
+        done = subprocess.run(
+            [sys.executable, *arguments], cwd=site, capture_output=True, text=True
+        )
+        assert done.stderr == ""
+        return done.returncode, done.stdout
+
+    sessions = re.findall(r"```console\n\$ (.*?)\n(.*?)```", page, re.DOTALL)
+    assert len(sessions) == 2
+    for (command, printed), status in zip(sessions, (0, 1), strict=True):
+        found = run("-m", *shlex.split(command))
+        assert (found[0], re.sub(r"\d+\n", "", found[1])) == (status, re.sub(r"\d+\n", "", printed))
+    saved = site / "counterexamples"
+    picture = root / "docs" / "figures" / "shortest_first.svg"
+    assert (saved / picture.name).read_text() == picture.read_text()
+    assert run("-c", f"{test}\ntest_lift()") == (0, "")
+
+    # In the saved instance, the page's tour lowers LB by exactly the drop.
+    instance = treecvrp.read(saved / "shortest_first.json")
+    served = {name: int(n) for n, name in re.findall(r"(\d+) to (v\d)", sessions[1][1])}
+    rows = [(v, u, w, d - served.get(v, 0)) for v, u, w, d in instance.rows()]
+    rest = treecvrp.Instance.from_rows(rows, instance.capacity)
+    fall = treecvrp.solve(instance).lower_bound - treecvrp.solve(rest).lower_bound
+    assert f"drop = {fall}\n" in sessions[1][1]
