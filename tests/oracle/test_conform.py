@@ -9,6 +9,7 @@ import signal
 import subprocess
 import sys
 import time
+from functools import partial
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -21,7 +22,7 @@ from treecvrp.oracle.conform import Program
 from treecvrp.oracle.conform_report import ConformReport
 from treecvrp.oracle.evidence import save
 from treecvrp.testing import large
-from treecvrp.testing.corpus import corpus
+from treecvrp.testing.corpus import Case, corpus
 from treecvrp.testing.judging import Failure, Trial
 from treecvrp.testing.search import Plan, search
 
@@ -91,7 +92,7 @@ def test_misbehaviour_is_a_reported_failure(cli, script, kind, words):
         ("read line; kill -9 $$", "crash", "signal 9"),
         ("read line", "crash", "status 0"),
         ("sleep 100 & exit 3", "crash", "status 3"),
-        ("cat > /dev/null", "hang", "flush"),
+        (f"cat > /dev/null; echo '{ANSWER}'", "hang", "flush"),
         (f"printf '{ANSWER}'; sleep 100", "hang", "whole line"),
         ("exec >&- <&-; sleep 100", "hang", "whole line"),
         ("cat /dev/zero", "flood", "16 MiB"),
@@ -106,6 +107,62 @@ def test_a_persistent_solver_is_held_to_the_same_limits(script, kind, words):
     program = Program(["sh", "-c", script], 0.3 if kind == "hang" else 60, persistent=True)
     failure = program.judge(ONE_CLIENT)
     assert failure.kind == kind and words in failure.message
+
+
+@pytest.mark.parametrize(
+    ("on_large", "status", "words"),
+    [
+        ("echo too deep >&2", 1, "exited without one when its input was closed"),
+        ("sleep 100", 0, "deep-240 timed out"),
+    ],
+)
+def test_giving_up_on_a_large_tree_is_not_taken_for_slowness(
+    cli, monkeypatch, on_large, status, words
+):
+    with_only(
+        monkeypatch, ladders=[iter([Case("deep-240", large.large_tree("deep", 240), "deep")])]
+    )
+    script = f"while read line; do {on_large}; done"
+    options = "--persistent", "--timeout", 0.3, "--shrink-budget", 0
+    run = cli("conform", *options, "--", "sh", "-c", script)
+    assert run.status == status and words in run.out
+
+
+def with_only(monkeypatch, cases=(), **stages):
+    monkeypatch.setattr("treecvrp.cli.commands.conform.full_plan", lambda *_: Plan(cases, **stages))
+
+
+@pytest.mark.parametrize(
+    ("parting", "warnings"),
+    [
+        ("echo", []),
+        ("echo done", ["after its last answer it printed 'done' on standard output"]),
+        ("kill -9 $$", ["after its last answer it was ended by signal 9"]),
+    ],
+)
+def test_a_fault_after_the_last_answer_earns_a_warning(cli, parting, warnings):
+    treecvrp.write(ONE_CLIENT, "tree.json")
+    script = f"while read line; do echo '{ANSWER}'; done; {parting}"
+    options = "--persistent", "--instance", "tree.json"
+    status, report = conform(cli, "sh", "-c", script, options=options)
+    assert (status, report["warnings"]) == (0, warnings)
+
+
+def test_the_rerun_of_a_whole_run_generates_no_more_before_a_large_tree(cli, monkeypatch):
+    with_only(
+        monkeypatch, [Case("first", ONE_CLIENT)], ladders=[iter([Case("", ONE_CLIENT, "deep")])]
+    )
+    script = f"read line; echo '{ANSWER}'; read line; exit 1"
+    failure = conform(cli, "sh", "-c", script, options=["--persistent"])[1]["failure"]
+    assert not failure["repeats"] and "--examples 0 " in failure["rerun"]
+
+
+def test_the_rerun_keeps_a_name_that_is_not_utf8(cli, monkeypatch):
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+    command = "sh", "-c", 'printf %s "$0" >> names; exit 1', os.fsdecode(b"caf\xe9's")
+    script = conform(cli, *command)[1]["failure"]["script_file"]
+    assert subprocess.run(["sh", script], capture_output=True).returncode == 1
+    assert Path("names").read_bytes() == b"caf\xe9's" * 2
 
 
 def test_a_solver_that_never_reads_cannot_block_us():
@@ -231,14 +288,18 @@ def test_a_right_answer_passes_and_its_stray_process_is_ended(persistent):
     assert eventually(lambda: has_ended("pid"))
 
 
-@BOTH_MODES
-def test_the_solver_does_not_outlive_a_terminated_run(persistent):
+@pytest.mark.parametrize(
+    ("persistent", "name"), [(False, "SIGTERM"), (True, "SIGTERM"), (False, "SIGHUP")]
+)
+def test_the_solver_does_not_outlive_a_terminated_run(persistent, name):
+    number = signal.Signals[name]
+    by_default = partial(signal.signal, number, signal.SIG_DFL)  # even under nohup
     command = [sys.executable, "-m", "treecvrp", "conform", *["--persistent"] * persistent, "--"]
     script = "sleep 0.2; echo $$ > draft; mv draft pid; exec sleep 100"
-    with subprocess.Popen([*command, "sh", "-c", script]) as run:
+    with subprocess.Popen([*command, "sh", "-c", script], preexec_fn=by_default) as run:
         started = eventually(Path("pid").exists)
-        run.terminate()
-    assert started and run.returncode == 128 + signal.SIGTERM
+        run.send_signal(number)
+    assert started and run.returncode == 128 + number
     assert eventually(lambda: has_ended("pid"))
 
 

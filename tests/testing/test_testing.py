@@ -145,6 +145,11 @@ def test_an_exception_is_the_cause_of_the_failure():
     assert isinstance(caught.value.__cause__, ZeroDivisionError)
 
 
+def test_a_solver_that_exits_has_crashed():
+    with pytest.raises(AssertionError, match="SystemExit"):
+        assert_conforms(lambda instance: sys.exit(0), examples=0)
+
+
 def test_a_fault_that_the_corpus_misses_is_found_among_the_generated():
     def solver(instance):
         return {"tours": []} if instance.capacity == 120 else ours(instance)

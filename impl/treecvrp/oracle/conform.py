@@ -1,6 +1,7 @@
 """Judging a solver that is a program: instance JSON in, solution JSON out."""
 
 import io
+import re
 import shlex
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
@@ -45,10 +46,10 @@ class Program:
         return self.trial(instance).failure
 
     @contextmanager
-    def running(self) -> Iterator[Judge]:
-        """For any number of instances."""
+    def running(self, warn: Callable[[str], None] | None = None) -> Iterator[Judge]:
+        """For any number of instances. At the end, `warn` hears of faults after the last answer."""
         if self.persistent:
-            with self._process(grace=1) as judge:
+            with self._process(grace=1, warn=warn) as judge:
                 yield judge
         else:
             yield self.trial
@@ -60,16 +61,19 @@ class Program:
         if self.promise != THEOREM_1 and not self.feasible_only:
             flags += ["--ratio", self.promise.ratio]
         limits = ["--timeout", f"{self.timeout:g}", "--shrink-budget", "0"]
-        return shlex.join(["treecvrp", "conform", *options, *limits, *flags, "--", *self.command])
+        return shell_line(["treecvrp", "conform", *options, *limits, *flags, "--", *self.command])
 
     @contextmanager
-    def _process(self, grace: float) -> Iterator[Judge]:
+    def _process(self, grace: float, warn: Callable[[str], None] | None = None) -> Iterator[Judge]:
         with TemporaryDirectory(prefix="treecvrp-") as name:
             folder, file = Path(name), Path(name, "certificate.jsonl")
             command = [word.replace(CERTIFICATE, str(file)) for word in self.command]
             if self.persistent:
                 with closing(Session(command, folder, self.timeout, grace)) as session:
                     yield partial(self._trial, session.ask, file)
+                if warn is not None:
+                    for fault in session.parting:
+                        warn(fault)
             else:
                 ask = partial(run_child, command, folder=folder, timeout=self.timeout)
                 yield partial(self._trial, ask, file)
@@ -90,6 +94,15 @@ class Program:
         if self.certifies:
             trial = replace(trial, failure=_with_certificate(instance, trial, certificate))
         return replace(trial, output=output, errors=errors, certificate=certificate or b"")
+
+
+def shell_line(words: Sequence[str]) -> str:
+    """A byte of a name that is not UTF-8 cannot stand in text, so `printf` makes it."""
+    return re.sub(
+        "[\udc80-\udcff]",
+        lambda byte: f"""'"$(printf '\\{ord(byte[0]) & 0xFF:o}')"'""",
+        shlex.join(words),
+    )
 
 
 def instance_line(instance: Instance) -> str:

@@ -1,7 +1,6 @@
 """What is saved of a failure: the instance, what the solver wrote, a picture and a rerun."""
 
 import re
-import shlex
 import zlib
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from treecvrp.files import blaming, write_atomically
-from treecvrp.oracle.conform import Program, instance_line
+from treecvrp.oracle.conform import Program, instance_line, shell_line
 from treecvrp.reports.drawing import Drawing
 from treecvrp.reports.picture import shortened
 from treecvrp.solution import Solution
@@ -51,7 +50,7 @@ def save(found: Counterexample, program: Program, folder: Path, whole_run: Seque
         "errors_file": trial.errors[:kept].decode(errors="backslashreplace"),
         "certificate_file": trial.certificate[:kept].decode(errors="backslashreplace"),
         "picture_file": drawing_of(found).svg(),
-        "script_file": f"cd {shlex.quote(str(Path.cwd()))} && {rerun}\n",
+        "script_file": f"cd {shell_line([str(Path.cwd())])} && {rerun}\n",
     }
     with blaming(folder):
         folder.mkdir(parents=True, exist_ok=True)

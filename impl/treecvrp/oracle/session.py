@@ -10,11 +10,15 @@ from threading import Condition, Thread
 from time import monotonic
 from typing import IO
 
+from treecvrp.errors import quoted
 from treecvrp.oracle import child
 from treecvrp.oracle.child import Reply
 from treecvrp.testing.judging import Failure
 
+_SHOWN_BYTES = 1000
 _DRAIN_SECONDS = 1
+_IDLE_SECONDS = 1
+"""A program that only waits for input leaves within this time of its end."""
 
 
 class Session:
@@ -27,6 +31,8 @@ class Session:
         self._command, self._folder, self._timeout, self._grace = command, folder, timeout, grace
         self._errors = folder / "stderr"
         self._running: _Running | None = None
+        self.parting: list[str] = []
+        """Once closed, what it did wrong when no answer was due."""
 
     def ask(self, text: str) -> Reply:
         """`text` is one line, with its newline."""
@@ -36,10 +42,12 @@ class Session:
                 self._running = _Running(self._command, stderr)
         running, limit = self._running, child.output_limit(text)
         running.send(text, limit)
-        deadline, status, hung = monotonic() + self._timeout, None, False
+        deadline, status, hung, idle = monotonic() + self._timeout, None, False, False
         while not running.has_line(child.POLL_SECONDS) and self._written(running) <= limit:
             status, hung = running.process.poll(), monotonic() >= deadline
             if status is not None or hung:
+                # Silence must not pass for slowness, which on a large tree is only a note.
+                idle = status is None and running.leave(_IDLE_SECONDS) is not None
                 running.end()  # what it wrote last may still be in the pipe
                 break
         flooded = self._written(running) > limit
@@ -51,6 +59,12 @@ class Session:
         elif status is not None and (status != 0 or not output.strip()):
             message = f"it {child.ending(status)} while an answer was due{child.tail(errors)}"
             failure = Failure("crash", message)
+        elif idle and not output.strip():
+            message = (
+                f"it gave no answer in {self._timeout:g} s, and exited without one when its input "
+                f"was closed{child.tail(errors)}"
+            )
+            failure = Failure("crash", message)
         elif status is None and hung:
             message = (
                 f"it had not printed a whole line after {self._timeout:g} s; it must answer and "
@@ -59,19 +73,23 @@ class Session:
             failure = Failure("hang", message)
         if failure is not None or status is not None:
             running.end()
-            self.close()
+            self._running = None
         return Reply(output, errors, failure)
 
     def close(self) -> None:
         """End its input, give it `grace` seconds to leave, and end it."""
         running, self._running = self._running, None
-        if running is not None:
-            try:
-                running.lines.put(None)
-                with suppress(subprocess.TimeoutExpired):
-                    running.process.wait(self._grace)
-            finally:
-                running.end()
+        if running is None:
+            return
+        try:
+            status = running.leave(self._grace)
+        finally:
+            running.end()
+        if extra := running.take().strip():
+            text = quoted(extra[:_SHOWN_BYTES].decode(errors="replace"))
+            self.parting.append(f"after its last answer it printed {text} on standard output")
+        if status:
+            self.parting.append(f"after its last answer it {child.ending(status)}")
 
     def _written(self, running: "_Running") -> int:
         return len(running.output) + child.size_of(self._folder)
@@ -107,6 +125,14 @@ class _Running:
         with self._changed:
             output, self.output = bytes(self.output), bytearray()
             return output
+
+    def leave(self, patience: float) -> int | None:
+        """End its input. The result is its exit status, if it exits in time."""
+        self.lines.put(None)
+        try:
+            return self.process.wait(patience)
+        except subprocess.TimeoutExpired:
+            return None
 
     def end(self) -> None:
         if not self._ended:

@@ -41,13 +41,13 @@ def assert_conforms(
     if examples is not None and examples < 0:
         raise InputError(f"examples is {examples}, but must be 0 or more")
     promise = promised(ratio, unsplittable, feasible_only)
-    errors: dict[Instance, Exception] = {}
+    errors: dict[Instance, BaseException] = {}
 
     def judge(instance: Instance) -> Trial:
         began = monotonic()
         try:
             answer = solver(instance)
-        except Exception as error:
+        except (Exception, SystemExit) as error:  # or exit(0) would end a script as a success
             errors[instance] = error
             return Trial(Failure(f"crash ({type(error).__name__})", str(error)))
         seconds = monotonic() - began

@@ -25,6 +25,7 @@ from treecvrp.oracle.conform_report import ConformReport
 from treecvrp.oracle.evidence import SAVED_NAME, save
 from treecvrp.testing.corpus import TOPICS, Case
 from treecvrp.testing.judging import Judge, Trial
+from treecvrp.testing.large import SHAPES
 from treecvrp.testing.promise import promised
 from treecvrp.testing.search import Plan, full_plan, search
 
@@ -90,11 +91,15 @@ def command(
             refuse_oversized(plan.cases[0].instance)
     plan = replace(plan, examples=examples, budget=budget, shrink_budget=shrink_budget)
     plan = replace(plan, require_speed=require_speed)
-    with _exiting_on_sigterm(), program.running() as judge, _counting() as counted:
+    parting: list[str] = []
+    with _exiting_on_signals(), program.running(parting.append) as judge, _counting() as counted:
         outcome = search(counted(judge), plan, counted(program.trial) if persistent else None)
     found, saved = outcome.counterexample, None
-    if found is not None:
-        again = ["--seed", str(seed), "--examples", str(outcome.generated_passed + 1)]
+    if found is None:
+        outcome.warnings += parting
+    else:
+        asked = outcome.generated_passed + (found.found_on.topic not in SHAPES)
+        again = ["--seed", str(seed), "--examples", str(asked)]
         again += ["--budget", "inf", *(word for topic in topics for word in ("--skip", topic))]
         if instance is not None:
             again = ["--instance", instance]
@@ -162,10 +167,17 @@ def _counting() -> Iterator[Callable[[Judge], Judge]]:
 
 
 @contextmanager
-def _exiting_on_sigterm() -> Iterator[None]:
-    """By default SIGTERM skips every `finally`, and a hung solver would outlive us."""
-    previous = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+def _exiting_on_signals() -> Iterator[None]:
+    """By default these skip every `finally`, and the solver, in a session of its own, would
+    outlive us. One that is ignored, as under `nohup`, stays so."""
+    numbers = [n for n in signal.Signals if n.name in ("SIGTERM", "SIGHUP", "SIGQUIT")]
+    previous = {
+        number: signal.signal(number, lambda number, _: sys.exit(128 + number))
+        for number in numbers
+        if signal.getsignal(number) != signal.SIG_IGN
+    }
     try:
         yield
     finally:
-        signal.signal(signal.SIGTERM, previous)
+        for number, handler in previous.items():
+            signal.signal(number, handler)
