@@ -40,8 +40,8 @@ def _kind(error: Exception | None) -> tuple[type, str]:
     return type(error), str(error)
 
 
-def _size(values: list[int]) -> tuple[int, int]:
-    return len(values), sum(map(abs, values))
+def _size(values: list[int]) -> tuple[int, int, list[int]]:
+    return len(values), sum(map(abs, values)), values
 
 
 def _smaller(values: list[int]) -> Iterator[list[int]]:
@@ -56,6 +56,9 @@ def _smaller(values: list[int]) -> Iterator[list[int]]:
                 yield [*head, lower, *values[i + 1 :]]
         if value <= 2:  # perhaps a pick, whose first option draws fewer values
             yield from ([*head, 0, *values[i + 1 + fewer :]] for fewer in (1, 2, 4))
+    for i, j in combinations(range(len(values)), 2):  # so that mirror images end alike
+        if values[i] > values[j]:
+            yield [*values[:i], values[j], *values[i + 1 : j], values[i], *values[j + 1 :]]
     # Q and the demands, or a and the lengths, often fall only together.
     sets = (chosen for n in range(2, len(places) + 1) for chosen in combinations(places, n))
     for chosen in islice(sets, _TOGETHER):
