@@ -1,6 +1,6 @@
 from decimal import Decimal
 from fractions import Fraction
-from math import isqrt
+from math import isqrt, sqrt
 
 import pytest
 
@@ -40,3 +40,16 @@ def test_a_ratio_is_exact_to_the_last_unit(forms, most):
 def test_anything_else_is_refused(text):
     with pytest.raises(InputError, match="the ratio is"):
         ratio_of(text)
+
+
+def test_digits_do_not_join_across_a_bracket():
+    with pytest.raises(InputError, match="expected a fraction"):
+        ratio_of("(sqrt(4)1-1)/4")
+
+
+@pytest.mark.parametrize("rounded", [4 / 3, 5 / 3, sqrt(2)])
+def test_a_rounded_float_is_refused_but_its_digits_are_not(rounded):
+    with pytest.raises(InputError, match="write it as text"):
+        ratio_of(rounded)
+    assert ratio_of(str(rounded)).text == str(rounded)
+    assert ratio_of(round(rounded, 4)).text == f"{rounded:.4f}"

@@ -33,6 +33,8 @@ _NAMED = {
     "3-2/q": Ratio("(3 - 2/Q)", ratios.within_unsplit_partition_ratio),
 }
 _RATIONAL = re.compile(r"[0-9]{1,100}(\.[0-9]{1,100}|/0{0,100}[1-9][0-9]{0,100})?")
+_FLOAT_PLACES = 10
+"""A float with more comes from a division or a root, and would misjudge a cost at the boundary."""
 
 FORMS = "a fraction such as 3/2 or 1.5, sqrt2, (sqrt41-1)/4, 2-1/Q or 3-2/Q"
 
@@ -44,12 +46,17 @@ def ratio_of(claimed: Claimed, unsplittable: bool = False) -> Ratio:
     if claimed is None:
         claimed = 2 if unsplittable else "4/3"
     text = re.sub(r"\s*([-/()])\s*", r"\1", str(claimed).strip().lower().replace("√", "sqrt"))
-    text = re.sub(r"sqrt(?:\((\d+)\)|\s+(\d+))", r"sqrt\1\2", text)
+    text = re.sub(r"sqrt(?:\((\d+)\)(?!\d)|\s+(\d+))", r"sqrt\1\2", text)
     text = re.sub(r"^\(([^()]*)\)$", r"\1", text)
     if text in _NAMED:
         return _NAMED[text]
     if not _RATIONAL.fullmatch(text):
         raise InputError(f"the ratio is {quoted(claimed)}; expected {FORMS}")
+    if isinstance(claimed, float) and round(claimed, _FLOAT_PLACES) != claimed:
+        raise InputError(
+            f"the ratio is {quoted(claimed)}, a float that may have been rounded; "
+            'write it as text, such as "4/3" or "sqrt2"'
+        )
     alpha = Fraction(text)
     if alpha < 1:
         raise InputError(f"the ratio is {quoted(claimed)}, but no solution costs less than LB")
