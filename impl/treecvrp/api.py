@@ -18,6 +18,9 @@ from treecvrp_spec.instance import is_valid
 if TYPE_CHECKING:
     from treecvrp.bounds.result import Bound
 
+METHODS = ("becker", "itp", "exact")
+"""The names that were released under this name. `treecvrp.methods.METHODS` has every method."""
+
 _HINT_ITERATIONS = 2000
 """What the exact method spends on its hint unless told. A count, so that runs repeat."""
 

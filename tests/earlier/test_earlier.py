@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from treecvrp import ContractViolation, InputError, Instance, Solution, check, families, solve
+from treecvrp import ContractViolation, InputError, Instance, Solution, api, check, families, solve
 from treecvrp.earlier.run import EarlierRun
 from treecvrp.methods import METHODS, method_named
 from treecvrp.ratios import ratio_of
@@ -104,6 +104,16 @@ def test_an_invalid_instance_is_refused(method):
 def test_each_function_takes_what_the_table_passes():
     for method in METHODS:
         assert set(method.passed) <= set(inspect.signature(method.function).parameters)
+
+
+def test_the_released_names_of_the_methods_stay():
+    assert api.METHODS == ("becker", "itp", "exact")
+    assert all(method_named(name).name == name for name in api.METHODS)
+
+
+@pytest.mark.parametrize(("demand", "capacity", "q"), [("1", "2.5", 25), ("0.50", "1.00", 10)])
+def test_q_counts_the_last_place_that_is_needed(demand, capacity, q):
+    assert Instance.from_rows([(0, None, 0, 0), (1, 0, 1, demand)], capacity).capacity == q
 
 
 def test_improving_may_start_from_two_leaf_and_keeps_four_thirds():
