@@ -96,6 +96,8 @@ TRUSTED = (
     "vertex's children, over the path to the root, and over the sweep's loop.",
     "The loops that only feed those steps: in `sweep`, `absorb`, `cascade`, `condense`, `unzip` "
     "and `slide`, and in spec's traversals. They are run symbolically on small sizes only.",
+    "For the earlier ratios: the methods' loops, and that the counts of vehicles on an edge "
+    "describe their tours, beyond small trees (docs/methods.md).",
     "That no step depends on how vertices are named, or on a mix of origins and orders that its "
     "scope leaves out.",
     "That the local feasibility conditions extend from three leaves to any number.",

@@ -88,6 +88,21 @@ FAULTS = {
         {"(result, TourSet):": "(result, TourSet) and len(result.tours) <= 20:"},
         {"theorem.run-collects": "each tour set is collected"},
     ),
+    "another-test-under-the-stand-in": (
+        f"{STEPS}/earlier.py",
+        {"import within_root_two,": "import within_twice as within_root_two,"},
+        {"two-leaf.contracts": "replaces the real test"},
+    ),
+    "three-chain-served-at-the-depot": (
+        "treecvrp/earlier/chains.py",
+        {"break_up(run, level, depth), depth)": "break_up(run, level, 0), depth)"},
+        {"three-chain.small-chains": "a is the true depth"},
+    ),
+    "pile-made-at-the-parent": (
+        "treecvrp/earlier/run.py",
+        {"nodes, depth[v])": "nodes, depth[v] - instance.length[v])"},
+        {f"{claim}.small-trees": "a is the true depth" for claim in ("two-leaf", "three-chain")},
+    ),
     "theorem-1-unguarded": (
         f"{SCHEDULES}/becker.py",
         {

@@ -141,7 +141,7 @@ def obligations() -> Iterator[Obligation]:
     yield Obligation(
         "unsplit-itp.average",
         "crosshair",
-        "any edge, any number of clients and any Q, odd or even; the counting is by hand",
+        "any edge, any number of clients and any Q, odd or even; the count is taken as given",
         _average_cuts,
         calls=(),
     )

@@ -14,7 +14,7 @@ from treecvrp.methods import Method, method_named
 from treecvrp.ratios import ratio_of
 from treecvrp.schedules import sweep
 from treecvrp.schedules.provenance import routes_of
-from treecvrp.steps import STEPS, earlier
+from treecvrp.steps import STEPS, Step, earlier
 from treecvrp.testing.promise import Promise
 from treecvrp.testing.strategies import instances
 from treecvrp_proofs.contracted import failed_precondition
@@ -47,6 +47,9 @@ METHODS = {
     "unsplit-itp": method_named("itp", unsplittable=True),
 }
 _FRESH = 5000
+_OUR_STEPS = {
+    step.__name__: step for step in (earlier.two_leaves, earlier.three_chain, earlier.dispatch)
+}
 
 
 def meet(w: World, split: bool, function: Callable[..., tuple[Leaf, ...]] = pairs.meet) -> None:
@@ -58,7 +61,7 @@ def meet(w: World, split: bool, function: Callable[..., tuple[Leaf, ...]] = pair
         left = function(run, *pair, depth, split)
     holds(len(left) <= 1 and are_light_leaves(left, q), "at most one leaf is left, with 0 < d < Q")
     assert run.steps is not None
-    with mock.patch.dict(STEPS, two_leaves=earlier.two_leaves, dispatch=earlier.dispatch):
+    with mock.patch.dict(STEPS, _OUR_STEPS):
         by_steps = replayed(pair, run.steps, depth, q)
     holds(same_forest(by_steps, left), "the tree changes through the steps only")
     for step in run.steps:
@@ -150,9 +153,26 @@ def offsets(w: World, choose: Callable[..., int] = best_offset) -> None:
     holds(prices[choose(instance, unsplittable=True)] == min(prices), "the least price is chosen")
 
 
+def _is_at_its_depth(step: Step, depth: list[int]) -> None:
+    """A step's contracts take a on trust. But only merging changes a leaf's distance."""
+    placed = [(node, step.named_arguments().get("depth", 0)) for node in step.before]
+    for node, above in placed:
+        if not isinstance(node, Leaf):
+            placed.extend((child, above + node.length) for child in node.children)
+        elif not isinstance(node.clients, tuple):
+            holds(above + node.length == depth[node.clients], "a is the true depth")
+
+
 def _keeps_its_guarantee(w: World, method: Method, instance: Instance) -> None:
     """Judged afresh from the routes, whatever contracts the method carries."""
-    solution = method.function(instance)
+    run, depth = EarlierRun(instance.capacity, len(instance.ids), record=True), depths(instance)
+    with mock.patch.object(EarlierRun, "on", return_value=run):
+        solution = method.function(instance)
+    holds(solution.routes == routes_of(run.tour_sets), "the routes are those of the recorded run")
+    with mock.patch.dict(STEPS, _OUR_STEPS):
+        for step in run.steps or ():
+            if step.tour_set is not None:
+                _is_at_its_depth(step, depth)
     cost, least, faults = judge(instance, solution.routes)
     holds(not faults, "the tours meet every demand within capacity")
     holds(not method.unsplittable or is_unsplit(solution.routes), "no demand is split")
@@ -162,7 +182,15 @@ def _keeps_its_guarantee(w: World, method: Method, instance: Instance) -> None:
 
 
 def _small_trees(w: World, method: Method) -> None:
-    _keeps_its_guarantee(w, method, _small_instance(w, (3,)))
+    _keeps_its_guarantee(w, method, _small_instance(w, (1, 2, 3)))
+
+
+def _small_chains(w: World) -> None:
+    """No tree of 4 vertices has a 3-chain."""
+    parent, length = (-1, 0, 1, 2, 2, 2, 1, 1), (0, w.case("a =", (1, 9)), 1, 6, 5, 4, 3, 2)
+    demand = (0, 0, 0, *(w.integer(2, 4) for _ in range(5)))
+    instance = Instance(tuple("01234567"), parent, length, demand, 5)
+    _keeps_its_guarantee(w, METHODS["three-chain"], instance)
 
 
 def _sampled(w: World, method: Method) -> None:
@@ -212,9 +240,16 @@ def obligations() -> Iterator[Obligation]:
         offsets,
         calls=(best_offset, unsplit_itp.cut_whole),
     )
+    yield Obligation(
+        "three-chain.small-chains",
+        "exhaustive",
+        "one tree in the shape of a 3-chain, at two depths, with Q = 5 and each d from 2 to 4",
+        _small_chains,
+        cases=("three_chain",),
+    )
     for claim, method in METHODS.items():
         harness = partial(_small_trees, method=method)
-        yield Obligation(f"{claim}.small-trees", "exhaustive", f"{small}; Q = 3", harness)
+        yield Obligation(f"{claim}.small-trees", "exhaustive", f"{small}; Q <= 3", harness)
         yield Obligation(
             f"{claim}.sampled",
             "hypothesis",

@@ -191,8 +191,9 @@ def exercise(w: World, claim: str, function: Callable[..., TourSet] | None = Non
 def linear_ratio(w: World, claim: str) -> Iterator[Within]:
     """The stand-in, in the step and in its contracts."""
     ratio = IRRATIONAL[claim]
-    within = stand_in(w, ratio)
-    with mock.patch.object(earlier, ratio.within.__name__, within):
+    name, within = ratio.within.__name__, stand_in(w, ratio)
+    holds(getattr(earlier, name) is ratio.within, "the stand-in replaces the real test")
+    with mock.patch.object(earlier, name, within):
         yield within
 
 
