@@ -1,6 +1,9 @@
 import itertools
 import json
+import os
 import random
+import signal
+import subprocess
 import sys
 from decimal import Decimal
 from functools import cache
@@ -132,7 +135,7 @@ def test_a_dynamic_programme_cut_short_claims_nothing(only, monkeypatch, work):
 
 def test_a_bound_over_a_solution_is_our_fault(only, monkeypatch):
     only("_cp_sat")
-    monkeypatch.setattr("treecvrp.oracle.exact_model.search", lambda *arguments: (None, 14))
+    monkeypatch.setattr("treecvrp.oracle.exact_model.search", lambda *_: (None, 14, False))
     with pytest.raises(ContractViolation, match="a bound is over a solution"):
         solve_exact(tight(1))
 
@@ -290,3 +293,51 @@ def test_ctrl_c_keeps_the_best_so_far(only, monkeypatch, method, place):
         "gap": 2,
         "rests_on": ON_LB,
     }
+
+
+@pytest.fixture
+def python_handles_ctrl_c():
+    """A job in the background starts with the signal ignored."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.mark.parametrize("seconds", [None, 60])
+def test_ctrl_c_in_cp_sat_ends_every_branch(only, monkeypatch, python_handles_ctrl_c, seconds):
+    from ortools.sat.python import cp_model
+
+    only("_cp_sat")
+    solve, calls = cp_model.CpSolver.solve, []
+
+    class Press(cp_model.CpSolverSolutionCallback):
+        def on_solution_callback(self):
+            if not calls[-1]:
+                calls[-1] = True
+                os.kill(os.getpid(), signal.SIGINT)
+
+    def pressed(solver, model):
+        calls.append(False)
+        return solve(solver, model, Press())
+
+    monkeypatch.setattr(cp_model.CpSolver, "solve", pressed)
+    branch = f"(1:[{'(1:13)' * 25}])"
+    solution = solve_exact(parse(f"{branch},{branch}", 24), seconds)
+    assert calls == [True] and not solution.details["optimal"]
+
+
+def test_ctrl_c_still_reaches_python_after_cp_sat():
+    program = """
+import signal, treecvrp
+from treecvrp.bounds.clock import Clock
+from treecvrp.families import tight
+from treecvrp.oracle.exact_model import branch_of, search
+signal.signal(signal.SIGINT, signal.default_int_handler)
+print(search(branch_of(tight(1)), treecvrp.solve(tight(1)).routes, 12, Clock(None)).bound)
+try:
+    signal.raise_signal(signal.SIGINT)
+except KeyboardInterrupt:
+    print("caught")
+"""
+    run = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert (run.returncode, run.stdout.split()) == (0, ["12", "caught"])

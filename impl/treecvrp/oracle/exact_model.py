@@ -6,6 +6,7 @@ direct trips that bring it a full load. So the fleet does not depend on the size
 
 from collections import defaultdict
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from math import gcd
 from typing import Any, NamedTuple
 
@@ -31,6 +32,7 @@ class Answer(NamedTuple):
 
     routes: list[Route] | None
     bound: int
+    interrupted: bool = False
 
 
 def _units(branch: Branch) -> tuple[int, int]:
@@ -135,6 +137,25 @@ class _Model:
         return [(count, deliveries) for count, deliveries in routes if count and deliveries]
 
 
+def _solved(solver: Any, model: Any) -> tuple[Any, bool]:
+    """The status, and whether Ctrl-C ended the search, which runs in a thread to let Python see it.
+
+    CP-SAT's own handler would not tell us, and leaves the next Ctrl-C to kill the process.
+    """
+    solver.parameters.catch_sigint_signal = False
+    with ThreadPoolExecutor(1) as pool:
+        running = pool.submit(solver.solve, model)
+        try:
+            return running.result(), False
+        except KeyboardInterrupt:
+            pass
+        finally:
+            while not running.done():  # a stop is lost if the search has yet to begin
+                solver.stop_search()
+                wait([running], 0.05)
+        return running.result(), True
+
+
 def search(branch: Branch, start: Sequence[Route], cost: int, clock: Clock) -> Answer:
     """Look for the optimum, given routes of this cost."""
     from ortools.sat.python import cp_model
@@ -148,9 +169,8 @@ def search(branch: Branch, start: Sequence[Route], cost: int, clock: Clock) -> A
     solver.parameters.cp_model_presolve = False
     if (left := clock.left()) is not None:
         solver.parameters.max_time_in_seconds = left
-    status = solver.solve(problem.model)
-    if status == cp_model.UNKNOWN:
-        return Answer(None, 2 * problem.step * round(solver.best_objective_bound))
-    if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+    status, interrupted = _solved(solver, problem.model)
+    if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE, cp_model.UNKNOWN):
         raise ContractViolation(f"exact: CP-SAT answers {solver.status_name(status)}")
-    return Answer(problem.routes(solver), 2 * problem.step * round(solver.best_objective_bound))
+    routes = None if status == cp_model.UNKNOWN else problem.routes(solver)
+    return Answer(routes, 2 * problem.step * round(solver.best_objective_bound), interrupted)

@@ -117,8 +117,8 @@ class Interval:
 
     def _cp_sat(self, clock: Clock) -> None:
         branch = exact_model.branch_of(self.instance)
-        routes, bound = exact_model.search(branch, self.routes, self.cost, clock)
+        routes, bound, interrupted = exact_model.search(branch, self.routes, self.cost, clock)
         self._offer(routes)
         self._raise(bound, ON_SOLVER)
-        if clock.left() is None and self.bound < self.cost:
-            raise KeyboardInterrupt  # CP-SAT caught it
+        if interrupted:
+            raise KeyboardInterrupt
