@@ -2,6 +2,7 @@
 
 import functools
 
+import icontract
 import pytest
 
 from treecvrp.contracts import ensure, positional, postconditions, preconditions, require
@@ -48,6 +49,18 @@ def test_the_outcome_is_that_of_icontract(arguments, keywords, expected):
 def test_another_wrapper_is_not_skipped():
     doubled = functools.wraps(gap)(lambda *arguments: 2 * gap(*arguments))
     assert positional(doubled)(1, 5) == 8
+
+
+@pytest.mark.parametrize(
+    ("error", "raised"), [(None, icontract.ViolationError), (lambda low: KeyError(low), KeyError)]
+)
+def test_a_contract_written_with_icontract_itself_raises_its_own_error(error, raised):
+    @icontract.require(lambda low: low >= 0, error=error)
+    def same(low):
+        return low
+
+    with pytest.raises(raised):
+        positional(same)(-1)
 
 
 @pytest.mark.parametrize("rule", STEPS)

@@ -56,7 +56,9 @@ def positional(step: F) -> F:
     places = {name: place for place, name in enumerate(names)} | {"result": -1}
     contracts = [*preconditions(step), *postconditions(step)]
     wanted = [places.get(name) for contract in contracts for name in contract.condition_args]
-    if None in wanted:
+    # Only our own contracts have an error that can be built with no arguments.
+    origins = {getattr(contract.error, "__module__", None) for contract in contracts}
+    if None in wanted or origins != {_contract.__module__}:
         return step
 
     def by_place(contract: Any) -> tuple[Condition, Callable[[Any], Any], Callable[[], Exception]]:

@@ -17,7 +17,7 @@ PINS = {
     "treecvrp.contracts:_contract": "b95180c19c7f1e1f",
     "treecvrp.contracts:require": "a7d0781b5eac1cc1",
     "treecvrp.contracts:ensure": "22e704cbd4480767",
-    "treecvrp.contracts:positional": "1b2139df7126f544",
+    "treecvrp.contracts:positional": "9f249ad79613657e",
     "treecvrp.contracts:assert_contracts_live": "24dd9e8dc47f2282",
     "treecvrp.schedules.run:Run.__init__": "1f9c823e3f403248",
     "treecvrp.schedules.run:Run._step": "c2d2fd78e084abad",
