@@ -34,8 +34,11 @@ def why_unsafe(
     is exponential; a step's contracts use the local conditions of `safety`.
     """
     old, new = _paths(before, is_opaque), _paths(after, is_opaque)
-    nodes = list({id(node): node for path in new for node in path}.values())
-    inner = [node for node in nodes if isinstance(node, Branch) and not is_opaque(node)]
+    nodes, inner = list(after), []
+    for node in nodes:
+        if isinstance(node, Branch) and not is_opaque(node):
+            inner.append(node)
+            nodes.extend(node.children)
     if not is_well_formed(nodes, capacity) or not all(cache_holds(b, capacity) for b in inner):
         return "the result is a tree, with distinct names and sound caches"
     moves = _moves(old, new)
