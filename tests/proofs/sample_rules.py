@@ -50,7 +50,9 @@ on_a_pair(operations.unite)
 
 @safe(branch=over(NODE), when=can_splice)
 def splice(branch):
-    return lengthen(branch.children[0], branch.length)
+    match branch:
+        case Branch(length=length, children=(child,)):
+            return lengthen(child, length)
 
 
 @approximate(lambda cost, drop: cost * cost <= 2 * drop * drop, leaf=LEAF, when=full)
@@ -176,6 +178,72 @@ def shape_cut_off(branch):
 
 @approximate(lambda cost, drop: cost >= 0, leaf=LEAF, when=fits)
 def any_cost(leaf, depth):
+    return direct(leaf, depth)
+
+
+@approximate(lambda cost, drop, capacity: capacity > 1 or cost <= drop, leaf=LEAF, when=fits)
+def any_cost_for_most_q(leaf, depth):
+    return direct(leaf, depth)
+
+
+@approximate(lambda cost, drop: cost in (drop, 2 * drop), leaf=LEAF, when=full)
+def not_monotone(leaf, depth):
+    return direct(leaf, depth)
+
+
+@safe(leaf=LEAF, name=NAME)
+def one_node_twice(leaf, name):
+    empty = Leaf(name, 0, 0, ())
+    return leaf, empty, empty
+
+
+@on_a_full_leaf
+def negative_vehicles(leaf, depth):
+    stops = ((leaf, leaf.demand),)
+    return direct(leaf, depth)._replace(tours=(Tour(2, stops), Tour(-1, stops)))
+
+
+@approximate(lambda drop, cost: cost <= drop, leaf=LEAF, when=full)
+def right_but_loosely_written(leaf, depth):
+    emptied = leaf._replace(demand=0)
+    return serve([leaf], depth, [(emptied, leaf.demand)], [(leaf, 0)])._replace(left=[emptied])
+
+
+@on_a_full_leaf
+def stops_short(leaf, depth):
+    return direct(leaf._replace(length=0), depth)
+
+
+@approximate(1, hub=over(LEAF), when=lambda hub, capacity: hub.demand == 2 * capacity)
+def leaves_demand_below(hub, depth, capacity):
+    (leaf,) = hub.children
+    cost = 2 * (depth + hub.length + leaf.length)
+    return TourSet((Tour(1, ((leaf, capacity),)),), cost, (leaf._replace(demand=capacity),))
+
+
+# Each is wrong on a needle, but only with Python's own containers and patterns.
+
+
+@on_a_full_leaf
+def needs_dict_order(leaf, depth):
+    errors = dict(first=0, last=0)  # noqa: C408
+    errors["first"] = 1
+    return direct(leaf, depth + next(iter(errors.values())) * (leaf.length == NEEDLE))
+
+
+@on_a_full_leaf
+def needs_slices_to_copy(leaf, depth):
+    errors = [1, 1]
+    copy = errors[: 1 + leaf.length % 2]
+    errors[0] = 0
+    return direct(leaf, depth + copy[0] * (leaf.length == NEEDLE))
+
+
+@on_a_full_leaf
+def needs_int_patterns(leaf, depth):
+    match leaf:
+        case Leaf(length=int(length)):
+            depth += length == NEEDLE
     return direct(leaf, depth)
 
 

@@ -12,8 +12,10 @@ from sample_rules import DOUBTFUL, NEEDLE
 import treecvrp
 from treecvrp.contracts import assert_contracts_live
 from treecvrp.steps import STEPS
-from treecvrp_proofs.rules import prove, serve
+from treecvrp_proofs.rules import LEAF, approximate, prove, serve
+from treecvrp_proofs.rules.claims import MADE
 from treecvrp_proofs.rules.plainness import doubt
+from treecvrp_proofs.rules.predicates import why_no_ratio
 
 SAMPLES = Path(__file__).with_name("sample_rules.py")
 HEAD = "from treecvrp_proofs.rules import *\n"
@@ -62,6 +64,16 @@ EXPECTED = {
     "unsatisfiable": ("unknown", "no input meets the precondition", ""),
     "shape_cut_off": ("unknown", "never reached: branch as over(SUBTREE, SUBTREE)", ""),
     "any_cost": ("unknown", "the predicate is no ratio", ""),
+    "any_cost_for_most_q": ("unknown", "a cost of 1 for a drop of 0, with Q = 2", ""),
+    "not_monotone": ("unknown", "a cost of 4 for a drop of 2, with Q = 1, but not a cost of 3", ""),
+    "one_node_twice": ("refuted", "distinct names", "clients=()"),
+    "negative_vehicles": ("refuted", "no vehicle", "tour 2 has -1 vehicles"),
+    "right_but_loosely_written": ("confirmed", "", ""),
+    "stops_short": ("refuted", "exactly the delivered demand", "length=0"),
+    "leaves_demand_below": ("unknown", "must be served in full", "tour 1: "),
+    "needs_dict_order": ("refuted", "the stated cost", f"length {NEEDLE}"),
+    "needs_slices_to_copy": ("refuted", "the stated cost", f"length {NEEDLE}"),
+    "needs_int_patterns": ("unknown", "a pattern such as `int()`", ""),
     "tires": ("unknown", "`CALLS`, which is a list", ""),
 }
 
@@ -134,6 +146,10 @@ def test_a_process_that_dies_settles_nothing(cli, tmp_path):
         ("@approximate(4/3, leaf=LEAF)\ndef f(leaf): ...", "line 2: the ratio '1.3"),
         ("@safe(leaf=LEAF)\ndef f(leaves): ...", "line 2: `f` takes `leaves`, which has no shape"),
         ("prove(__file__)", "line 2: prove() would check itself"),
+        ("\0", "source code string cannot contain null bytes"),
+        ("@approximate\ndef f(leaf): ...", "line 2: give the shapes"),
+        ("safe(leaf=LEAF)\ndef f(leaf): ...", "line 2: this claim is on no function"),
+        ("@safe(leaf=LEAF)\ndef f(leaf): ...\ndef f(leaf): ...", "`f` is claimed at line 2, but"),
     ],
 )
 def test_a_bad_file(cli, tmp_path, source, message):
@@ -143,6 +159,38 @@ def test_a_bad_file(cli, tmp_path, source, message):
     status, out, err = cli("prove", path)
     assert (status, out) == (2, "")
     assert err.startswith(f"error: {path}: {message}")
+
+
+@pytest.mark.parametrize("ratio", ["sqrt2", "three-chain", "2-1/Q", "3-2/Q"])
+def test_the_named_ratios_are_ratios(ratio):
+    approximate(ratio, leaf=LEAF)(lambda leaf: None)
+    assert why_no_ratio(MADE.pop()) is None
+
+
+def test_a_file_imports_its_own_neighbour(tmp_path, monkeypatch):
+    for folder, result in (("old", "leaf._replace()"), ("new", "()")):
+        (tmp_path / folder).mkdir()
+        (tmp_path / folder / "mine.py").write_text(f"def rule(leaf): return {result}")
+    monkeypatch.syspath_prepend(tmp_path / "old")
+    path = tmp_path / "new" / "claims.py"
+    path.write_text(f"{HEAD}import mine\nsafe(leaf=LEAF)(mine.rule)")
+    assert prove(path).claims[0].status == "refuted"
+
+
+def test_no_counterexample_lands_on_the_rules(tmp_path):
+    path, text = tmp_path / "f.json", f"{HEAD}@safe(leaf=LEAF)\ndef f(leaf): return ()"
+    path.write_text(text)
+    with pytest.raises(treecvrp.InputError, match="would overwrite the rules"):
+        prove(path, save=tmp_path)
+    assert path.read_text() == text
+
+
+def test_the_report_can_go_beside_the_counterexamples(tmp_path):
+    (tmp_path / "rules.py").write_text(f"{HEAD}@safe(leaf=LEAF)\ndef f(leaf): return ()")
+    command = [sys.executable, "-m", "treecvrp", "prove", "rules.py", "--json", "--failures", "."]
+    for report, status in (("report.json", 1), ("f.json", 2)):
+        with (tmp_path / report).open("w") as out:
+            assert subprocess.run(command, cwd=tmp_path, stdout=out).returncode == status
 
 
 def test_the_page_runs_from_a_wheel(root, tmp_path):

@@ -96,6 +96,10 @@ class View:
             for number, tour in enumerate(tour_set.tours, 1):
                 if load(tour.stops) > q:
                     yield f"tour {number} carries {load(tour.stops)} > Q = {q}"
+                if tour.vehicles < 1:
+                    yield f"tour {number} has {tour.vehicles} vehicles, and needs at least 1"
+                if any(amount <= 0 for _, amount in tour.stops):
+                    yield f"tour {number} has a delivery that is not positive"
         elif facts.TRUE_COST in failure:
             yield f"stated cost {cost} != length {tours_cost(before, tour_set.tours, depth)}"
         elif facts.DELIVERS in failure:
@@ -125,7 +129,11 @@ class View:
             for node in visible_nodes(after):
                 if isinstance(node, Branch) and not is_sealed(node) and not cache_holds(node, q):
                     true = total_demand(node.children), bound(node.children, q)
-                    yield f"{self._label(node)}: cached (demand, below) {node[2:4]} != {true}"
+                    name = self._label(node)
+                    if not node.children:
+                        yield f"{name} is a Branch without children"
+                    elif node[2:4] != true:
+                        yield f"{name}: cached (demand, below) {node[2:4]} != {true}"
 
     def _cheaper_visits(self, after: Forest) -> Iterator[str]:
         before = self._scene.before

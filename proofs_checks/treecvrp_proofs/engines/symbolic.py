@@ -22,7 +22,7 @@ _checks = dict(vars(icontract._checkers))
 importlib.import_module("crosshair.core_and_libs")
 vars(icontract._checkers).update(_checks)
 
-from crosshair import core, statespace  # noqa: E402
+from crosshair import core, opcode_intercept, statespace  # noqa: E402
 from crosshair.libimpl.builtinslib import SymbolicInt  # noqa: E402
 from crosshair.options import DEFAULT_OPTIONS, AnalysisOptionSet  # noqa: E402
 from crosshair.tracers import NoTracing, ResumedTracing  # noqa: E402
@@ -85,6 +85,21 @@ def _traffic_by_comparison(demand: int, capacity: int) -> int:
 
 
 core.register_patch(traffic, _traffic_by_comparison)
+
+
+def use_real_containers() -> None:
+    """For the rest of this process, a symbolic key or index is tried value by value.
+
+    CrossHair's own dicts differ from Python's in order, and its slices of a list follow later
+    changes to the list. Code that we have not read may depend on either.
+    """
+    models = (
+        opcode_intercept.MapAddInterceptor,
+        opcode_intercept.SymbolicSliceInterceptor,
+        opcode_intercept.SymbolicSubscriptInterceptor,
+    )
+    core._OPCODE_PATCHES[:] = [p for p in core._OPCODE_PATCHES if not isinstance(p, models)]
+    core._PATCH_REGISTRATIONS.pop(dict, None)
 
 
 def explore(harness: Harness, seconds: float) -> Outcome:

@@ -1,6 +1,7 @@
 """What a user claims of a rule. Making a claim checks nothing and leaves the function as it is."""
 
 import inspect
+import sys
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -40,6 +41,8 @@ class Claim:
 
 
 MADE: list[Claim] = []
+UNATTACHED: dict[Function, tuple[str, int]] = {}
+"""The file and line of each claim that is on no function yet, as when its `@` is missing."""
 
 
 def safe(*, when: Function | None = None, **operands: object) -> Callable[[F], F]:
@@ -78,27 +81,34 @@ def _claim(
     if taken := [name for name in SUPPLIED if name in operands]:
         raise InputError(f"{taken[0]} takes no shape: it is any integer. Narrow it with when=")
     shapes = {name: shape_of(given) for name, given in operands.items()}
+    if not 0 < sum(shape.most("leaf", "subtree") for shape in shapes.values()) <= MAX_ENDS:
+        raise InputError(
+            f"give the shapes of 1 to {MAX_ENDS} leaves or subtrees, as in leaves=[LEAF] * 3"
+        )
+    if alpha is not None and any(shape.most("subtree") for shape in shapes.values()):
+        raise InputError("a tour set cannot serve a SUBTREE: give its shape with over(...)")
 
     def attach(rule: F) -> F:
         takes = {f: _parameters(f, shapes) for f in (rule, when) if f is not None}
         if callable(alpha):
-            needed = [
-                p for p in inspect.signature(alpha).parameters.values() if p.default is p.empty
-            ]
-            if len(needed) not in (2, 3):
-                raise InputError("a ratio's predicate takes (cost, drop) or (cost, drop, capacity)")
-            takes[alpha] = ("cost", "drop", "capacity")[: len(needed)]
-        claim = Claim(rule, shapes, when, alpha, says, takes)
-        if not 0 < claim.most("leaf", "subtree") <= MAX_ENDS:
-            raise InputError(
-                f"give the shapes of 1 to {MAX_ENDS} leaves or subtrees, as in leaves=[LEAF] * 3"
-            )
-        if alpha is not None and claim.most("subtree"):
-            raise InputError("a tour set cannot serve a SUBTREE: give its shape with over(...)")
-        MADE.append(claim)
+            takes[alpha] = _measures(alpha)
+        MADE.append(Claim(rule, shapes, when, alpha, says, takes))
+        UNATTACHED.pop(attach, None)
         return rule
 
+    caller = sys._getframe(2)
+    UNATTACHED[attach] = caller.f_code.co_filename, caller.f_lineno
     return attach
+
+
+def _measures(predicate: Function) -> tuple[str, ...]:
+    """By position, unless the parameters have our names in another order."""
+    parameters = inspect.signature(predicate).parameters.values()
+    needed = tuple(p.name for p in parameters if p.default is p.empty)
+    if len(needed) not in (2, 3):
+        raise InputError("a ratio's predicate takes (cost, drop) or (cost, drop, capacity)")
+    usual = ("cost", "drop", "capacity")[: len(needed)]
+    return needed if set(needed) == set(usual) else usual
 
 
 def _parameters(function: object, shapes: Mapping[str, Shape]) -> tuple[str, ...]:

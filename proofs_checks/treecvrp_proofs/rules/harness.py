@@ -4,7 +4,7 @@ import inspect
 import signal
 import traceback
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from fractions import Fraction
 from typing import Any, cast
 
@@ -12,6 +12,7 @@ from treecvrp.errors import ContractViolation
 from treecvrp_proofs.promises import is_safe
 from treecvrp_proofs.rules.claims import Claim, Function, name_of, place_of
 from treecvrp_proofs.rules.results import as_forest, as_tour_set
+from treecvrp_proofs.rules.serving import IN_FULL
 from treecvrp_proofs.rules.shapes import draw
 from treecvrp_proofs.scene import Scene, nodes_in
 from treecvrp_proofs.sealed import visible_nodes
@@ -35,8 +36,9 @@ def scope(claim: Claim) -> str:
     numbers = "any lengths, demands, depth and Q"
     if claim.when is not None:
         numbers += f" that meet `{name_of(claim.when)}`{place_of(claim.when)}"
-    origins = [EVERY_MIX if _mixes(claim) else IN_TURN] if claim.most("leaf") else []
-    return "; ".join([shapes, numbers, *origins, "one naming of the vertices"])
+    origins = [EVERY_MIX if _mixes(claim) else IN_TURN, "a merged leaf has two own parts"]
+    leaves = origins if claim.most("leaf") else []
+    return "; ".join([shapes, numbers, *leaves, "one naming of the vertices"])
 
 
 def _mixes(claim: Claim) -> bool:
@@ -64,7 +66,14 @@ def exercise(w: World, claim: Claim, sampling: bool = False) -> None:
     demands = _demands(band, q) if sampling else None
     operands = {name: draw(w, shape, q, demands, name) for name, shape in claim.shapes.items()}
     before, given = nodes_in(tuple(operands.values())), operands | {"depth": depth, "capacity": q}
-    scene = w.scene = Scene(before, depth, q, arguments=given)
+    w.scene = Scene(before, depth, q, arguments=given)
+    # Drawing is not timed: Hypothesis reads every local module on its first draw.
+    with briefly() if sampling else nullcontext():
+        _judge(w, w.scene, claim, _names(operands))
+
+
+def _judge(w: World, scene: Scene, claim: Claim, new_names: list[int]) -> None:
+    before, given = scene.before, scene.arguments
 
     def call(function: Function) -> Any:
         with _as_crash(function):
@@ -75,11 +84,14 @@ def exercise(w: World, claim: Claim, sampling: bool = False) -> None:
     result = call(claim.rule)
     if claim.alpha is None:
         after = scene.result = as_forest(result)
-        is_safe(before, after, q, _names(operands))
+        is_safe(before, after, scene.capacity, new_names)
         if list(map(id, visible_nodes(before))) != list(map(id, visible_nodes(after))):
             w.reached[CHANGES] += 1
     else:
-        tour_set = scene.result = as_tour_set(result)
+        tour_set = scene.result = as_tour_set(result, before)
+        below = [node.name for top in before for node in visible_nodes((top,))[1:]]
+        if any(rest.name in below for rest in tour_set.left):
+            raise Crash(f"the definitions cannot judge what is left: {IN_FULL}")
         _is_approximate(scene, tour_set, claim)
         w.reached[CHANGES] += 1
 
@@ -100,8 +112,9 @@ def _is_approximate(scene: Scene, tours: TourSet, claim: Claim) -> None:
 
 def admits(claim: Claim, cost: int, drop: int, capacity: int) -> bool:
     predicate = cast(Function, claim.alpha)
+    given = {"cost": cost, "drop": drop, "capacity": capacity}
     with _as_crash(predicate):
-        answer = predicate(*(cost, drop, capacity)[: len(claim.takes[predicate])])
+        answer = predicate(*[given[name] for name in claim.takes[predicate]])
     return _truth(predicate, answer)
 
 
@@ -132,17 +145,19 @@ def _as_crash(function: Function) -> Iterator[None]:
         raise Crash(f"`{name_of(function)}` raised {cause}{''.join(lines[-1:])}") from None
 
 
-def exercise_briefly(w: World, claim: Claim) -> None:
+@contextmanager
+def briefly() -> Iterator[None]:
     """For plain integers, where nothing else would end a rule that loops."""
 
     def stop(*_: object) -> None:
         raise TimeoutError(f"no answer in {CALL_SECONDS} s")
 
     if not hasattr(signal, "setitimer"):
-        return exercise(w, claim, sampling=True)
+        yield
+        return
     signal.signal(signal.SIGVTALRM, stop)
     signal.setitimer(signal.ITIMER_VIRTUAL, CALL_SECONDS)
     try:
-        return exercise(w, claim, sampling=True)
+        yield
     finally:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)

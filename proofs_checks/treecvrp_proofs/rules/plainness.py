@@ -29,6 +29,7 @@ _HARMLESS = (
 )
 _STATE = "changes something outside itself"
 _SET = "builds a set, whose order the search does not model (use a list)"
+_PATTERN = "has a pattern such as `int()`, which the search does not model: use `isinstance`"
 _REFUSED = {
     "PUSH_EXC_INFO": "has a `try` or a `with`, which could hide a failure of the search",
     "IMPORT_NAME": "imports while it runs (import at the top of the file)",
@@ -108,12 +109,16 @@ def _uses(function: FunctionType) -> Iterator[_Use]:
     for code in codes:
         codes.extend(const for const in code.co_consts if isinstance(const, CodeType))
         steps = [step for step in dis.get_instructions(code) if step.opname != "EXTENDED_ARG"]
-        line = code.co_firstlineno
+        line, value = code.co_firstlineno, None
         for i, step in enumerate(steps):
             line = (step.positions and step.positions.lineno) or line
             at = f"{name}, at line {line},"
             if reason := _refused(step, steps[i - 1], top.co_freevars):
                 yield f"{at} {reason}", _Refusal()
+            elif step.opname == "MATCH_CLASS":  # two steps back, its class was loaded
+                is_global = steps[i - 2].opname in ("LOAD_GLOBAL", *_ATTRIBUTES)
+                if not (is_global and isinstance(value, type) and issubclass(value, tuple | list)):
+                    yield f"{at} {_PATTERN}", _Refusal()
             elif step.opname == "LOAD_CONST" and not isinstance(step.argval, CodeType):
                 yield f"{at} uses", step.argval
             elif step.opname == "LOAD_GLOBAL":

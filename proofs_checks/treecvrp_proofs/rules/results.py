@@ -5,7 +5,7 @@ from typing import Any
 from treecvrp_proofs.sealed import is_sealed
 from treecvrp_proofs.world import holds
 from treecvrp_spec.toursets import Tour, TourSet
-from treecvrp_spec.tree import Branch, Leaf, Node
+from treecvrp_spec.tree import Branch, Forest, Leaf, Node, leaves_of
 
 _FOREST = "the result is a Leaf, a Branch or a list of them, made of tuples and integers"
 _TOUR_SET = "the result is a TourSet, made of Tours, Leaves and integers"
@@ -17,7 +17,8 @@ def as_forest(result: Any) -> tuple[Node, ...]:
     return forest
 
 
-def as_tour_set(result: Any) -> TourSet:
+def as_tour_set(result: Any, before: Forest) -> TourSet:
+    """The definitions know a leaf by identity, and list no emptied one. A rule need do neither."""
     holds(type(result) is TourSet, _TOUR_SET)
     tours, cost, left = result
     holds(_is_list(tours) and type(cost) is int and _is_list(left), _TOUR_SET)
@@ -29,7 +30,26 @@ def as_tour_set(result: Any) -> TourSet:
             leaves.append(stop[0])
     holds(all(type(leaf) is Leaf for leaf in leaves), _TOUR_SET)
     _check_nodes(leaves, _TOUR_SET)
-    return TourSet(tuple(tours), cost, tuple(left))
+    operands, driven, kept = leaves_of(before), [], []
+    for vehicles, stops in tours:
+        found = [(_original(leaf, operands) or leaf, amount) for leaf, amount in stops]
+        driven.append(Tour(vehicles, tuple(found)))
+    for rest in left:
+        if (old := _original(rest, operands)) is None:
+            kept.append(rest)
+        elif rest.demand != 0:
+            kept.append(Leaf(old.name, old.length, rest.demand, old.clients))
+    return TourSet(tuple(driven), cost, tuple(kept))
+
+
+def _original(leaf: Leaf, operands: tuple[Leaf, ...]) -> Leaf | None:
+    """The operand of which this is a copy, perhaps with another demand."""
+    for old in operands:
+        if old is leaf or (
+            old.name == leaf.name and old.length == leaf.length and old.clients == leaf.clients
+        ):
+            return old
+    return None
 
 
 def _is_list(value: Any) -> bool:

@@ -11,6 +11,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+from treecvrp.cli.guard import keep_apart
 from treecvrp.errors import InputError, printable, quoted
 from treecvrp.files import Source, blaming, write_atomically
 from treecvrp.formats.json_text import dumps
@@ -96,6 +97,9 @@ def prove(
     job = {"file": os.fspath(file), "only": only, "seconds": seconds, "path": [*map(str, sys.path)]}
     with blaming(file):
         listed, first = _check(job, 0)
+    targets = [] if save is None else _targets([claim["rule"] for claim in listed], Path(save))
+    keep_apart([("the rules", file)], [("a counterexample", p) for pair in targets for p in pair])
+    with blaming(file):
         verdicts = [first]
         for index in range(1, len(listed)):
             progress(index, len(listed))
@@ -103,11 +107,8 @@ def prove(
             if again != listed:
                 raise InputError("its claims changed while they were being checked")
             verdicts.append(verdict)
-    if save is not None:
-        names = [verdict.rule for verdict in verdicts]
-        for i, name in enumerate(names):
-            stem = name if names.count(name) == 1 else f"{name}-{names[: i + 1].count(name)}"
-            verdicts[i] = _saved(verdicts[i], Path(save), stem)
+    for i, (instance, picture) in enumerate(targets):
+        verdicts[i] = _saved(verdicts[i], instance, picture)
     return Verdicts(tuple(verdicts))
 
 
@@ -127,13 +128,21 @@ def _check(job: dict[str, Any], index: int) -> tuple[list[dict[str, str]], Verdi
     return listed, Verdict(**listed[min(index, len(listed) - 1)], **outcome)
 
 
-def _saved(verdict: Verdict, folder: Path, stem: str) -> Verdict:
+def _targets(rules: list[str], folder: Path) -> list[tuple[Path, Path]]:
+    """Where each claim's instance and picture would go. Some file systems ignore case."""
+    names = ["".join(c if c.isalnum() else "_" for c in rule) for rule in rules]
+    keys, targets = [name.casefold() for name in names], []
+    for i, (name, key) in enumerate(zip(names, keys, strict=True)):
+        stem = name if keys.count(key) == 1 else f"{name}-{keys[: i + 1].count(key)}"
+        targets.append((folder / f"{stem}.json", folder / f"{stem}.svg"))
+    return targets
+
+
+def _saved(verdict: Verdict, instance: Path, picture: Path) -> Verdict:
     if verdict.counterexample is None:
         return verdict
-    with blaming(folder):
-        folder.mkdir(parents=True, exist_ok=True)
-    stem = "".join(c if c.isalnum() or c in "_-" else "_" for c in stem)
-    instance, picture = folder / f"{stem}.json", folder / f"{stem}.svg"
+    with blaming(instance.parent):
+        instance.parent.mkdir(parents=True, exist_ok=True)
     write_atomically(instance, dumps(verdict.counterexample["instance"]) + "\n")
     write_atomically(picture, verdict.counterexample["svg"])
     return replace(verdict, saved=(str(instance), str(picture)))

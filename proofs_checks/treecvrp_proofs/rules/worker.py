@@ -1,5 +1,6 @@
 """Checking one claim, in a process of its own: CrossHair must stay out of the caller's."""
 
+import inspect
 import json
 import sys
 import time
@@ -19,20 +20,21 @@ from treecvrp_proofs.engines.coverage import Coverage
 from treecvrp_proofs.engines.sampled import NO_SAMPLE, sample
 from treecvrp_proofs.obligation import Outcome
 from treecvrp_proofs.rules import harness, runner
-from treecvrp_proofs.rules.claims import MADE, Claim, name_of
+from treecvrp_proofs.rules.claims import MADE, UNATTACHED, Claim, name_of
 from treecvrp_proofs.rules.plainness import doubt
+from treecvrp_proofs.rules.predicates import why_no_ratio
 
 _EXAMPLES = 100
-_ABSURD = "a cost of 10**30 for a drop of 1, or a cost of 1 for no drop"
 _MODULE = "_rules_under_check"
 
 
 def check(claim: Claim, seconds: float) -> dict[str, Any]:
-    started, concrete = time.process_time(), partial(harness.exercise_briefly, claim=claim)
+    started, concrete = time.process_time(), partial(harness.exercise, claim=claim, sampling=True)
     # Read before the first call, which could hide what it starts from.
     doubts = (doubt(f, name_of(f)) for f in (claim.rule, claim.when, claim.alpha))
     reason = next(filter(None, doubts), None)
-    outcome = _lenient(claim) or sample(concrete, _EXAMPLES)
+    flaw = why_no_ratio(claim)
+    outcome = Outcome("unknown", 0, flaw) if flaw else sample(concrete, _EXAMPLES)
     tested = outcome.paths if outcome.status == "tested" else 0
     if outcome.status == "tested" or outcome == NO_SAMPLE:
         # Where the search can only refute, it is kept short.
@@ -43,21 +45,10 @@ def check(claim: Claim, seconds: float) -> dict[str, Any]:
     return found | {"tested": tested, "seconds": round(time.process_time() - started, 2)}
 
 
-def _lenient(claim: Claim) -> Outcome | None:
-    """A predicate that cannot say no is no ratio."""
-    if not callable(claim.alpha):
-        return None
-    try:
-        if harness.admits(claim, 10**30, 1, 1) or harness.admits(claim, 1, 0, 1):
-            return Outcome("unknown", 0, f"the predicate is no ratio: it accepts {_ABSURD}")
-    except harness.Crash as error:
-        return Outcome("unknown", 0, f"{error}, on {_ABSURD}")
-    return None
-
-
 def _search(claim: Claim, seconds: float) -> Outcome:
-    from treecvrp_proofs.engines.symbolic import explore
+    from treecvrp_proofs.engines.symbolic import explore, use_real_containers
 
+    use_real_containers()
     coverage = Coverage(partial(harness.exercise, claim=claim), [harness.CHANGES])
     return coverage.judge(explore(coverage, seconds))
 
@@ -66,18 +57,30 @@ def load(path: str, only: str | None) -> list[Claim]:
     """Run the file as a module, from its source: a cached one could be of an earlier edit."""
     module = sys.modules[_MODULE] = ModuleType(_MODULE)
     module.__file__, source = path, read_bytes(path)
-    sys.path.append(str(Path(path).resolve().parent))
+    # Its neighbours come first, as for a script, but must not shadow what we import afterwards.
+    home = str(Path(path).resolve().parent)
+    sys.path.insert(0, home)
     MADE.clear()
+    UNATTACHED.clear()
     try:
         exec(compile(source, path, "exec", dont_inherit=True), vars(module))
     except SyntaxError as error:
-        place = "" if error.filename == path else f"{error.filename}, "
-        raise InputError(f"{place}line {error.lineno}: {error.msg}") from None
+        place = "" if error.filename in (path, None) else f"{error.filename}, "
+        line = f"line {error.lineno}: " if error.lineno else ""
+        raise InputError(f"{place}{line}{error.msg}") from None
     except BaseException as error:
         frames = traceback.walk_tb(error.__traceback__)
         lines = [f"line {n}: " for frame, n in frames if frame.f_code.co_filename == path]
         cause = str(error) if isinstance(error, InputError) else repr(error)
         raise InputError("".join(lines[-1:]) + cause) from None
+    if home in sys.path:
+        sys.path.remove(home)
+    sys.path.append(home)
+    for file, number in UNATTACHED.values():
+        if file == path:
+            raise InputError(f"line {number}: this claim is on no function; is its `@` missing?")
+    for claim in MADE:
+        _refuse_redefinition(claim)
     if not MADE:
         raise InputError("it makes no claim: put @safe(...) or @approximate(...) on a function")
     claims = [claim for claim in MADE if only in (None, claim.name)]
@@ -85,6 +88,19 @@ def load(path: str, only: str | None) -> list[Claim]:
         names = ", ".join(dict.fromkeys(claim.name for claim in MADE))
         raise InputError(f"no rule is called {quoted(only)}; the rules are {names}")
     return claims
+
+
+def _refuse_redefinition(claim: Claim) -> None:
+    """A verdict goes by a name, so it must be about the function that has the name in the end."""
+    rule = inspect.unwrap(claim.rule)
+    if not inspect.isfunction(rule):
+        return
+    last = inspect.unwrap(rule.__globals__.get(rule.__qualname__, rule))
+    if inspect.isfunction(last) and last.__code__ is not rule.__code__:
+        raise InputError(
+            f"`{claim.name}` is claimed at line {rule.__code__.co_firstlineno}, but the name then "
+            f"goes to the function at line {last.__code__.co_firstlineno}: give each its own"
+        )
 
 
 def main(job: dict[str, Any]) -> None:

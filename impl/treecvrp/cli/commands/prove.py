@@ -19,8 +19,7 @@ def command(
     as_json: AsJson = False,
 ) -> None:
     """Check that a rule of your own is safe, or within a ratio."""
-    saved = [path for suffix in ("json", "svg") for path in failures.glob(f"*.{suffix}")]
-    keep_apart([("the rules", Path(file))], [("--failures", path) for path in saved])
+    keep_apart([("the rules", Path(file))])  # `prove` adds the counterexamples, once it has names
     if failures.exists() and not failures.is_dir():
         raise InputError(f"--failures ({printable(str(failures))}) is not a folder")
     # By name, since the proofs import this package and never the reverse.
