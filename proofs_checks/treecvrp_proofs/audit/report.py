@@ -68,14 +68,16 @@ def terminal(document: Document) -> Group:
 
 def page(document: Document) -> str:
     """Self-contained: the source of each function and its contracts is part of the page."""
-    statements = stored_statements()
-    claims = [claim | _details(document, claim["id"], statements) for claim in document["claims"]]
+    statements, gallina = stored_statements(), stored_project().get(GENERATED, "")
+    claims = [c | _details(document, c["id"], statements, gallina) for c in document["claims"]]
     loader = jinja2.PackageLoader("treecvrp_proofs.audit", ".")
     template = jinja2.Environment(loader=loader, autoescape=True).get_template("report.html")
     return template.render(document | {"claims": claims, "verdict": _verdict(document)})
 
 
-def _details(document: Document, name: str, statements: list[Statement]) -> dict[str, Any]:
+def _details(
+    document: Document, name: str, statements: list[Statement], gallina: str
+) -> dict[str, Any]:
     claim, results = CLAIMS[name], _of(document, name)
     function = claim.function
     # By its text, so that a statement edited since the run gets no verdict.
@@ -90,7 +92,7 @@ def _details(document: Document, name: str, statements: list[Statement]) -> dict
         "passed": all(result["as_expected"] for result in results),
         "repaired_by": claim.repaired_by,
         "function": f"{function.__module__}.{function.__name__}",
-        "translated": f"Definition py_{function.__name__} " in stored_project().get(GENERATED, ""),
+        "translated": f"Definition py_{function.__name__} " in gallina,
         "requires": [c.description for c in preconditions(function)] if has_contracts else [],
         "ensures": [c.description for c in postconditions(function)] if has_contracts else [],
         "source": inspect.getsource(function),
