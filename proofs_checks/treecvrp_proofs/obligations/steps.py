@@ -60,6 +60,17 @@ def decorators(w: World, rule: str, function: Callable[..., Any] | None = None) 
     check_decorators(w, rule, function or STEPS[rule], arguments)
 
 
+def precondition_obligation(claim: str, among: str, harness: Callable[..., Any]) -> Obligation:
+    return Obligation(
+        f"{claim}.precondition",
+        "crosshair",
+        f"the preconditions equal the hypothesis, on {among}; one mix of origins",
+        harness,
+        cases=("accepted", "refused"),
+        calls=(failed_precondition,),
+    )
+
+
 def obligations() -> Iterator[Obligation]:
     for rule in STEPS:
         claim, domain, real = claim_of(rule), DOMAINS[rule], partial(exercise, rule=rule)
@@ -68,14 +79,7 @@ def obligations() -> Iterator[Obligation]:
             f"{claim}.contracts-sampled", "hypothesis", "the same, with small numbers", real
         )
         among = domain.wider[1] if domain.wider else "the same shapes with any numbers"
-        yield Obligation(
-            f"{claim}.precondition",
-            "crosshair",
-            f"the preconditions equal the hypothesis, on {among}; one mix of origins",
-            partial(same_precondition, rule=rule),
-            cases=("accepted", "refused"),
-            calls=(failed_precondition,),
-        )
+        yield precondition_obligation(claim, among, partial(same_precondition, rule=rule))
         yield Obligation(
             f"{claim}.decorators",
             "hypothesis",

@@ -12,6 +12,7 @@ from treecvrp.steps.working import branch_over
 from treecvrp_proofs.contracted import accepts, failed_precondition, named
 from treecvrp_proofs.obligation import Obligation
 from treecvrp_proofs.obligations.earlier.ratios import IRRATIONAL, Within, stand_in
+from treecvrp_proofs.obligations.steps import precondition_obligation
 from treecvrp_proofs.scene import Scene
 from treecvrp_proofs.shapes import (
     EVERY_MIX,
@@ -287,14 +288,7 @@ def obligations() -> Iterator[Obligation]:
         yield Obligation(
             f"{claim}.contracts-sampled", "hypothesis", small, real, cases=cases, calls=calls
         )
-        yield Obligation(
-            f"{claim}.precondition",
-            "crosshair",
-            f"the preconditions equal the hypothesis, on {among}; one mix of origins",
-            partial(_same_precondition, claim=claim),
-            cases=("accepted", "refused"),
-            calls=(failed_precondition,),
-        )
+        yield precondition_obligation(claim, among, partial(_same_precondition, claim=claim))
         yield Obligation(
             f"{claim}.decorators",
             "hypothesis",
