@@ -5,6 +5,8 @@ Stacked decorators run from the bottom up, so well-formedness is always written 
 
 from collections.abc import Callable
 from operator import itemgetter
+from sys import exc_info
+from traceback import clear_frames
 from typing import Any, TypeVar, cast
 
 import icontract
@@ -99,6 +101,8 @@ def assert_contracts_live() -> None:
         try:
             _canary(*arguments)
         except ContractViolation:
+            # icontract's frame holds the error, a cycle that would keep our caller's run alive.
+            clear_frames(exc_info()[2])
             continue
         raise ContractViolation(
             "contracts are switched off in this process (importing CrossHair does that); "

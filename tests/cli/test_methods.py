@@ -90,6 +90,17 @@ def test_ctrl_c_while_finding_the_hint_skips_the_exact_search(monkeypatch):
     assert (details["optimal"], details["optimum_at_least"]) == (False, 76)
 
 
+@pytest.mark.parametrize("method", ["becker", "three-chain", "two-leaf", "itp"])
+def test_a_run_leaves_nothing_for_the_garbage_collector(method):
+    gc.collect()
+    gc.disable()
+    try:
+        solve(TREE, method=method)
+        assert gc.collect() == 0
+    finally:
+        gc.enable()
+
+
 def test_the_garbage_collector_is_left_as_it_was():
     with pytest.raises(InputError):
         solve(TREE, schedule="none")

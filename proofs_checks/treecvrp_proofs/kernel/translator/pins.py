@@ -18,7 +18,7 @@ PINS = {
     "treecvrp.contracts:require": "a7d0781b5eac1cc1",
     "treecvrp.contracts:ensure": "22e704cbd4480767",
     "treecvrp.contracts:positional": "9f249ad79613657e",
-    "treecvrp.contracts:assert_contracts_live": "24dd9e8dc47f2282",
+    "treecvrp.contracts:assert_contracts_live": "38771438c87e2f86",
     "treecvrp.schedules.run:Run.__init__": "1f9c823e3f403248",
     "treecvrp.schedules.run:Run._step": "c2d2fd78e084abad",
     "treecvrp.schedules.becker:no_progress": "9f04525315edde93",
