@@ -13,7 +13,7 @@ DELIVERS = (
 )
 BOTH_LEAVES = "    return one_tour_each((level.first, level.second), depth)\n"
 SIBLING_CACHES = "@require(lambda chains, capacity: all_caches_hold(chains, capacity)"
-ABSORB = "            piles[u] = absorb(run, piles[u], nodes, depth[u])\n"
+ABSORB = "            if demand > 0 or piles[u][0] or piles[u][1] is not None:\n"
 REAL_VEHICLES = "    for vehicles, stops in tours:\n        if vehicles < 1"
 
 # For each fault: the file, the replacements in it, and what each obligation must say.
@@ -72,6 +72,26 @@ FAULTS = {
             "                    piles[u], nodes = (piles[u][0], nodes[0]), nodes[1:]\n" + ABSORB
         },
         {"theorem.sweep-loop-mixed": "the parent gets what its child handed up"},
+    ),
+    "full-leaf-taken-for-a-pile": (
+        f"{SCHEDULES}/sweep.py",
+        {"demand > 0 or piles[u][0]": "piles[u][0]"},
+        {"theorem.sweep-loop": "a pile handed these up"},
+    ),
+    "chain-lost-to-a-later-child": (
+        f"{SCHEDULES}/sweep.py",
+        {" or piles[u][1] is not None:": ":"},
+        {"theorem.sweep-loop": "the pile is the vertex's own"},
+    ),
+    "chain-piled-as-a-leaf": (
+        f"{SCHEDULES}/sweep.py",
+        {"if nodes and isinstance(": "if len(nodes) == 1 and isinstance("},
+        {"theorem.hand-up-chain": "what a pile hands up is a pile"},
+    ),
+    "sent-back-twice-and-lost": (
+        f"{SCHEDULES}/sweep.py",
+        {"again + waiting[1:]": "again or waiting[1:]"},
+        {"theorem.absorb-loop": "every branch is admitted"},
     ),
     "postconditions-skipped-in-a-run": (
         "treecvrp/contracts.py",

@@ -34,10 +34,7 @@ def three_chain(
 
 
 def _gather(run: EarlierRun, nodes: Sequence[Node], depth: int) -> sweep.Pile:
-    pile = sweep.EMPTY
-    for node in nodes:  # one by one, as `absorb` copies all that waits
-        pile = sweep.absorb(run, pile, (node,), depth)
-    return pile
+    return sweep.absorb(run, sweep.EMPTY, nodes, depth)
 
 
 def _hand_up(

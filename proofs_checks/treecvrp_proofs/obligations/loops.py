@@ -59,7 +59,7 @@ def _same_pile(one: sweep.Pile, other: sweep.Pile) -> bool:
 
 
 class _Induction:
-    """Stubs for `absorb`, `hand_up` and `finish` that follow each vertex's pile and demand."""
+    """Stubs for all that the loop calls, which follow each vertex's pile and demand."""
 
     def __init__(self, w: World, instance: Instance, mixed: bool) -> None:
         self.w, self.instance = w, instance
@@ -75,6 +75,7 @@ class _Induction:
         self.names = list(range(len(instance.parent)))
         self.done: list[int] = []
         self.waiting: tuple[int, tuple[Node, ...]] | None = None
+        self.handed_demand = 0
 
     def absorb(self, run: Run, pile: sweep.Pile, nodes: tuple[Node, ...], depth: int) -> sweep.Pile:
         if self.waiting is not None:
@@ -88,6 +89,12 @@ class _Induction:
         self.piles[v] = _any_pile(self.w, *self.shape)
         return self.piles[v]
 
+    def as_pile(self, nodes: tuple[Node, ...]) -> sweep.Pile:
+        holds(self.waiting is not None and self.handed_demand == 0, "a pile handed these up")
+        assert self.waiting is not None
+        self.w.reached["as_pile"] += 1
+        return self.absorb(self.view, sweep.EMPTY, nodes, self.depth[self.waiting[0]])
+
     def hand_up(
         self, run: Run, pile: sweep.Pile, vertex: int, length: int, demand: int, depth: int
     ) -> tuple[Node, ...]:
@@ -96,7 +103,7 @@ class _Induction:
         holds(_same_pile(pile, sweep.EMPTY) or demand == 0, "only a leaf still has demand")
         leaves, chain = _any_pile(self.w, *self.handed)
         nodes: tuple[Node, ...] = leaves if chain is None else (chain, *leaves)
-        self.waiting = (self.instance.parent[vertex], nodes)
+        self.waiting, self.handed_demand = (self.instance.parent[vertex], nodes), demand
         return nodes
 
     def finish(self, run: Run, pile: sweep.Pile) -> None:
@@ -155,7 +162,11 @@ def _follow(
     instance = Instance(ids, parent, lengths, demands, any_capacity(w))
     stubs = _Induction(w, instance, mixed)
     with mock.patch.multiple(
-        sweep, absorb=stubs.absorb, hand_up=stubs.hand_up, finish=stubs.finish
+        sweep,
+        absorb=stubs.absorb,
+        as_pile=stubs.as_pile,
+        hand_up=stubs.hand_up,
+        finish=stubs.finish,
     ):
         loop(stubs.view, instance, no_progress)
     holds(DEPOT in stubs.done, "the depot is finished")
@@ -174,7 +185,11 @@ def absorb_loop(w: World, loop: Callable[..., sweep.Pile] = sweep.absorb) -> Non
         at = [i for i, other in enumerate(waiting) if other is node]
         holds(len(at) == 1, "the branch was waiting")
         del waiting[at[0]]
-        kinds = w.case("waiting again", _AGAIN) if len(latest) == busy else ()
+        kinds: tuple[str, ...] = ()
+        if len(latest) == busy:
+            kinds = w.case("waiting again", _AGAIN)
+        elif len(latest) == busy + 1:  # what was sent back is admitted by a loop of its own
+            kinds = ("leaf",) * w.case("leaves waiting once more", [0, 2])
         again = tuple(any_leaf(w) if kind == "leaf" else any_subtree(w) for kind in kinds)
         waiting.extend(again)
         latest.append(_any_pile(w, *shape))
@@ -284,7 +299,7 @@ def obligations() -> Iterator[Obligation]:
             f"every tree to {largest} vertices, with any lengths, demands and Q, and {piles}",
             partial(sweep_loop, largest=largest),
             full_only=largest > 3,
-            cases=("hang",),
+            cases=("hang", "as_pile"),
             calls=(sweep.sweep,),
         )
     yield Obligation(
@@ -307,7 +322,7 @@ def obligations() -> Iterator[Obligation]:
         "theorem.absorb-loop",
         "crosshair",
         f"{piles}; up to a chain and two leaves wait, and one of the first three transitions "
-        "sends back a chain or 1 or 2 leaves",
+        "sends back a chain or 1 or 2 leaves, and the next none or 2 leaves",
         absorb_loop,
         calls=(sweep.absorb,),
     )

@@ -28,7 +28,7 @@ from treecvrp_proofs.shapes import (
 from treecvrp_proofs.wiring import replayed, same_forest, steps_only
 from treecvrp_proofs.world import World, holds
 from treecvrp_spec.instance import traffic
-from treecvrp_spec.safety import can_slide, can_unite
+from treecvrp_spec.safety import can_slide, can_unite, same_objects
 from treecvrp_spec.structure import are_light_leaves
 from treecvrp_spec.toursets import TourSet, guaranteed_drop
 from treecvrp_spec.tree import Branch, Forest, Leaf, Node, bound
@@ -148,6 +148,10 @@ def _hand_up(w: World, chain: str) -> None:
     demand = 0 if children else w.integer()
     nodes = sweep.hand_up(steps_only(v.run), v.pile, name, v.length, demand, v.depth)
     holds(_may_wait(nodes, v.above, v.q), "the parent gets long chains and leaves with demand")
+    if demand == 0:
+        pile = sweep.as_pile(nodes)
+        kept = same_objects(_nodes(pile), nodes) and not isinstance(pile[1], Leaf)
+        holds(kept and _leaves_are_in_order(pile, v.q), "what a pile hands up is a pile")
     before: Forest = (Leaf(name, v.length, demand, name),)
     v.accounts_for(
         (branch_over(name, v.length, children, v.q),) if children else before, nodes, v.above

@@ -1649,26 +1649,6 @@ Definition py_Run_three_leaves (fuel : nat) (v1 v2 v3 : val) : option (val * val
   else
     None.
 
-Definition py_admit_loop1 (fuel : nat) (v3 v5 v6 v7 : val) (item : val) (state : val) : option
-    (Py.turn val (val * val)) :=
-  let v1 := state in
-  '(t14, t15) <- Py.unpack2 item ;;
-  let v8 := t14 in
-  let v9 := t15 in
-  t16 <- attr_demand v9 ;;
-  t17 <- attr_demand v3 ;;
-  t18 <- Py.add t16 t17 ;;
-  t19 <- Py.le t18 v7 ;;
-  if t19 then
-    t20 <- Py.slice_to v5 v8 ;;
-    t21 <- Py.add v8 (VInt 1) ;;
-    t22 <- Py.slice_from v5 t21 ;;
-    t23 <- Py.add t20 t22 ;;
-    '(t24, v1) <- py_Run_unite fuel v1 v9 v3 v7 ;;
-    Some (Py.Return ((VTuple [(VTuple [t23; v6]); (VTuple [t24])]), v1))
-  else
-  Some (Py.Next v1).
-
 Definition py_admit (fuel : nat) (v1 v2 v3 v4 : val) : option (val * val) :=
   '(t1, t2) <- Py.unpack2 v2 ;;
   let v5 := t1 in
@@ -1683,74 +1663,103 @@ Definition py_admit (fuel : nat) (v1 v2 v3 v4 : val) : option (val * val) :=
     Some ((VTuple [(VTuple [v5; VNone]); (VTuple [])]), v1)
   else
   t5 <- attr_demand v3 ;;
-  t6 <- Py.ge t5 v7 ;;
-  if t6 then
-    '(t7, v1) <- py_Run_peel fuel v1 v3 v4 v7 ;;
-    t8 <- attr_left t7 ;;
-    Some ((VTuple [v2; t8]), v1)
+  t6 <- Py.sub v7 t5 ;;
+  let v8 := t6 in
+  t7 <- Py.le v8 (VInt 0) ;;
+  if t7 then
+    '(t8, v1) <- py_Run_peel fuel v1 v3 v4 v7 ;;
+    t9 <- attr_left t8 ;;
+    Some ((VTuple [v2; t9]), v1)
   else
-  t11 <- (
+  t12 <- (
     if (negb (Py.is_none v6)) then
-      t9 <- py_can_slide fuel v6 v3 v7 ;;
-      t10 <- Py.truth t9 ;;
-      Some t10
+      t10 <- py_can_slide fuel v6 v3 v7 ;;
+      t11 <- Py.truth t10 ;;
+      Some t11
     else
       Some false) ;;
-  if t11 then
-    '(t12, v1) <- py__tuck fuel v1 v6 v3 ;;
-    Some ((VTuple [(VTuple [v5; t12]); (VTuple [])]), v1)
+  if t12 then
+    '(t13, v1) <- py__tuck fuel v1 v6 v3 ;;
+    Some ((VTuple [(VTuple [v5; t13]); (VTuple [])]), v1)
   else
-  t13 <- Py.items v5 ;;
-  outcome <- Py.for_loop (py_admit_loop1 fuel v3 v5 v6 v7) (Py.enumerate 0 t13) v1 ;;
-  match outcome with
-  | inr result => Some result
-  | inl v1 =>
-    t25 <- Py.add v5 (VTuple [v3]) ;;
-    let v5 := t25 in
-    t26 <- Py.len v5 ;;
-    t27 <- Py.lt t26 (VInt 3) ;;
-    if t27 then
-      Some ((VTuple [(VTuple [v5; v6]); (VTuple [])]), v1)
-    else
-    t28 <- Py.index v5 (VInt 0) ;;
-    t29 <- attr_demand t28 ;;
-    t30 <- Py.index v5 (VInt 1) ;;
-    t31 <- attr_demand t30 ;;
-    t32 <- Py.add t29 t31 ;;
-    t33 <- attr_demand v3 ;;
-    t34 <- Py.add t32 t33 ;;
-    t35 <- Py.mul (VInt 2) v7 ;;
-    t36 <- Py.le t34 t35 ;;
-    if t36 then
-      '(t37, v1) <- Py.next_name v1 ;;
-      '(t38, v1) <- py_Run_group fuel v1 t37 v5 v7 ;;
-      Some ((VTuple [(VTuple [(VTuple []); v6]); (VTuple [t38])]), v1)
-    else
-    '(t39, v1) <- py_Run_three_leaves fuel v1 v5 v4 ;;
-    t40 <- attr_left t39 ;;
-    Some ((VTuple [(VTuple [(VTuple []); v6]); t40]), v1)
-  end.
+  t14 <- Py.truth v5 ;;
+  if (negb t14) then
+    Some ((VTuple [(VTuple [(VTuple [v3]); v6]); (VTuple [])]), v1)
+  else
+  t15 <- Py.index v5 (VInt 0) ;;
+  let v9 := t15 in
+  t16 <- attr_demand v9 ;;
+  t17 <- Py.le t16 v8 ;;
+  if t17 then
+    t18 <- Py.slice_from v5 (VInt 1) ;;
+    '(t19, v1) <- py_Run_unite fuel v1 v9 v3 v7 ;;
+    Some ((VTuple [(VTuple [t18; v6]); (VTuple [t19])]), v1)
+  else
+  t20 <- Py.len v5 ;;
+  t21 <- Py.eq t20 (VInt 1) ;;
+  if t21 then
+    Some ((VTuple [(VTuple [(VTuple [v9; v3]); v6]); (VTuple [])]), v1)
+  else
+  t22 <- Py.index v5 (VInt 1) ;;
+  let v10 := t22 in
+  t23 <- attr_demand v10 ;;
+  t24 <- Py.le t23 v8 ;;
+  if t24 then
+    '(t25, v1) <- py_Run_unite fuel v1 v10 v3 v7 ;;
+    Some ((VTuple [(VTuple [(VTuple [v9]); v6]); (VTuple [t25])]), v1)
+  else
+  t26 <- attr_demand v9 ;;
+  t27 <- attr_demand v10 ;;
+  t28 <- Py.add t26 t27 ;;
+  t29 <- attr_demand v3 ;;
+  t30 <- Py.add t28 t29 ;;
+  t31 <- Py.mul (VInt 2) v7 ;;
+  t32 <- Py.le t30 t31 ;;
+  if t32 then
+    '(t33, v1) <- Py.next_name v1 ;;
+    '(t34, v1) <- py_Run_group fuel v1 t33 (VTuple [v9; v10; v3]) v7 ;;
+    Some ((VTuple [(VTuple [(VTuple []); v6]); (VTuple [t34])]), v1)
+  else
+  '(t35, v1) <- py_Run_three_leaves fuel v1 (VTuple [v9; v10; v3]) v4 ;;
+  t36 <- attr_left t35 ;;
+  Some ((VTuple [(VTuple [(VTuple []); v6]); t36]), v1).
 
-Definition py_absorb_loop1 (fuel : nat) (v4 : val) (state : (val * val * val)) : option (Py.turn
+Definition py_absorb_loop2 (fuel : nat) (v4 : val) (state : (val * val * val)) : option (Py.turn
     (val * val * val) (val * val)) :=
-  let '(v1, v2, v3) := state in
-  t1 <- Py.truth v3 ;;
-  if negb t1 then Some (Py.Break (v1, v2, v3)) else
-  t2 <- Py.index v3 (VInt 0) ;;
-  '(t3, v1) <- py_admit fuel v1 v2 t2 v4 ;;
-  '(t4, t5) <- Py.unpack2 t3 ;;
-  let v2 := t4 in
-  let v5 := t5 in
-  t6 <- Py.slice_from v3 (VInt 1) ;;
-  t7 <- Py.add v5 t6 ;;
-  let v3 := t7 in
-  Some (Py.Next (v1, v2, v3)).
+  let '(v1, v2, v6) := state in
+  t5 <- Py.truth v6 ;;
+  if negb t5 then Some (Py.Break (v1, v2, v6)) else
+  t6 <- Py.index v6 (VInt 0) ;;
+  '(t7, v1) <- py_admit fuel v1 v2 t6 v4 ;;
+  '(t8, t9) <- Py.unpack2 t7 ;;
+  let v2 := t8 in
+  let v7 := t9 in
+  t10 <- Py.slice_from v6 (VInt 1) ;;
+  t11 <- Py.add v7 t10 ;;
+  let v6 := t11 in
+  Some (Py.Next (v1, v2, v6)).
 
-Definition py_absorb (fuel : nat) (v1 v2 v3 v4 : val) : option (val * val) :=
-  outcome <- Py.while_loop (py_absorb_loop1 fuel v4) fuel (v1, v2, v3) ;;
+Definition py_absorb_loop1 (fuel : nat) (v4 : val) (item : val) (state : (val * val)) : option
+    (Py.turn (val * val) (val * val)) :=
+  let '(v1, v2) := state in
+  let v5 := item in
+  '(t2, v1) <- py_admit fuel v1 v2 v5 v4 ;;
+  '(t3, t4) <- Py.unpack2 t2 ;;
+  let v2 := t3 in
+  let v6 := t4 in
+  outcome <- Py.while_loop (py_absorb_loop2 fuel v4) fuel (v1, v2, v6) ;;
   match outcome with
   | inr result => None
-  | inl (v1, v2, v3) =>
+  | inl (v1, v2, v6) =>
+    Some (Py.Next (v1, v2))
+  end.
+
+Definition py_absorb (fuel : nat) (v1 v2 v3 v4 : val) : option (val * val) :=
+  t1 <- Py.items v3 ;;
+  outcome <- Py.for_loop (py_absorb_loop1 fuel v4) t1 (v1, v2) ;;
+  match outcome with
+  | inr result => None
+  | inl (v1, v2) =>
     Some (v2, v1)
   end.
 
@@ -1811,39 +1820,56 @@ Definition py_hand_up (fuel : nat) (v1 v2 v3 v4 v5 v6 : val) : option (val * val
     else
       t9 <- Py.items v7 ;;
       Some (VTuple ([v8] ++ t9)%list)) ;;
-  t11 <- py_branch_over fuel v3 v4 t10 v9 ;;
-  let v11 := t11 in
-  t12 <- attr_children v11 ;;
-  t13 <- Py.len t12 ;;
-  t14 <- Py.eq t13 (VInt 1) ;;
-  if t14 then
-    '(t15, v1) <- py_Run_splice fuel v1 v11 v9 ;;
-    Some ((VTuple [t15]), v1)
+  let v11 := t10 in
+  t11 <- py_branch_over fuel v3 v4 v11 v9 ;;
+  let v12 := t11 in
+  t12 <- Py.len v11 ;;
+  t13 <- Py.eq t12 (VInt 1) ;;
+  if t13 then
+    '(t14, v1) <- py_Run_splice fuel v1 v12 v9 ;;
+    Some ((VTuple [t14]), v1)
   else
-  t16 <- attr_children v11 ;;
-  t17 <- py_label fuel t16 ;;
-  let v12 := t17 in
-  t20 <- (
-    if (Py.is_none v12) then
+  t15 <- Py.len v11 ;;
+  t16 <- Py.eq t15 (VInt 2) ;;
+  t19 <- (
+    if t16 then
       Some true
     else
-      t18 <- py_can_unzip fuel v11 v9 ;;
-      t19 <- Py.truth t18 ;;
-      Some t19) ;;
-  if t20 then
-    '(t21, v1) <- py_Run_unzip fuel v1 v11 v9 ;;
-    Some (t21, v1)
+      t17 <- py_can_unzip fuel v12 v9 ;;
+      t18 <- Py.truth t17 ;;
+      Some t18) ;;
+  if t19 then
+    '(t20, v1) <- py_Run_unzip fuel v1 v12 v9 ;;
+    Some (t20, v1)
   else
-  t22 <- py_is_short fuel v12 v6 ;;
+  t21 <- py_label fuel v11 ;;
+  let v13 := t21 in
+  if negb (negb (Py.is_none v13)) then None else
+  t22 <- py_is_short fuel v13 v6 ;;
   t23 <- Py.truth t22 ;;
   if t23 then
-    '(t24, v1) <- py_Run_short_chain fuel v1 v12 v6 v9 ;;
-    t25 <- attr_inner v12 ;;
+    '(t24, v1) <- py_Run_short_chain fuel v1 v13 v6 v9 ;;
+    t25 <- attr_inner v13 ;;
     t26 <- py_branch_over fuel v3 v4 (VTuple [t25]) v9 ;;
     '(t27, v1) <- py_Run_splice fuel v1 t26 v9 ;;
     Some ((VTuple [t27]), v1)
   else
-  Some ((VTuple [v11]), v1).
+  Some ((VTuple [v12]), v1).
+
+Definition py_as_pile (fuel : nat) (v1 : val) : option val :=
+  t1 <- Py.truth v1 ;;
+  t3 <- (
+    if t1 then
+      t2 <- Py.index v1 (VInt 0) ;;
+      Some (Py.has_class c_Branch t2)
+    else
+      Some false) ;;
+  if t3 then
+    t4 <- Py.slice_from v1 (VInt 1) ;;
+    t5 <- Py.index v1 (VInt 0) ;;
+    Some (VTuple [t4; t5])
+  else
+  Some (VTuple [v1; VNone]).
 
 Definition py_sweep_loop1 (fuel : nat) (v2 v3 v4 v5 v6 v7 : val) (item : val) (state : (val * val))
     : option (Py.turn (val * val) (val * val)) :=
@@ -1902,16 +1928,39 @@ Definition py_sweep_loop1 (fuel : nat) (v2 v3 v4 v5 v6 v7 : val) (item : val) (s
       '(t38, t39) <- Py.unpack2 (VTuple [t34; t37]) ;;
       let v13 := t38 in
       let v14 := t39 in
-      t40 <- Py.index v8 v13 ;;
-      t41 <- Py.index v6 v13 ;;
-      '(t42, v1) <- py_absorb fuel v1 t40 v14 t41 ;;
-      v8 <- Py.store v8 v13 t42 ;;
-      t43 <- Py.modulo v9 (VInt 4096) ;;
-      t44 <- Py.eq t43 (VInt 0) ;;
+      t40 <- Py.gt v11 (VInt 0) ;;
+      t47 <- (
+        if t40 then
+          Some true
+        else
+          t41 <- Py.index v8 v13 ;;
+          t42 <- Py.index t41 (VInt 0) ;;
+          t43 <- Py.truth t42 ;;
+          t46 <- (
+            if t43 then
+              Some true
+            else
+              t44 <- Py.index v8 v13 ;;
+              t45 <- Py.index t44 (VInt 1) ;;
+              Some (negb (Py.is_none t45))) ;;
+          Some t46) ;;
+      '(v1, v8) <- (
+        if t47 then
+          t48 <- Py.index v8 v13 ;;
+          t49 <- Py.index v6 v13 ;;
+          '(t50, v1) <- py_absorb fuel v1 t48 v14 t49 ;;
+          v8 <- Py.store v8 v13 t50 ;;
+          Some (v1, v8)
+        else
+          t51 <- py_as_pile fuel v14 ;;
+          v8 <- Py.store v8 v13 t51 ;;
+          Some (v1, v8)) ;;
+      t52 <- Py.modulo v9 (VInt 4096) ;;
+      t53 <- Py.eq t52 (VInt 0) ;;
       _ <- (
-        if t44 then
-          t45 <- Py.sub v7 v9 ;;
-          _ <- Py.notify v3 [t45; v7] ;;
+        if t53 then
+          t54 <- Py.sub v7 v9 ;;
+          _ <- Py.notify v3 [t54; v7] ;;
           Some tt
         else
           Some tt) ;;

@@ -1,6 +1,6 @@
-(** [admit], [absorb], [hand_up] and [finish] do what their models do. *)
+(** [admit], [absorb], [hand_up], [as_pile] and [finish] do what their models do. *)
 
-From TreeCVRP Require Export Python.Steps Python.Cascade Sweep.Model.
+From TreeCVRP Require Export Python.Steps Python.Cascade Sweep.FirstChild.
 
 Definition of_run Q s := VRun (VInt Q) (next_name s) (map of_tour_set (taken s)).
 Definition of_pile Q p :=
@@ -76,16 +76,43 @@ Section Piles.
       + execute. now rewrite map_map.
   Qed.
 
+  (** The inner loop admits what was sent back, and leaves the [later] branches to the outer. *)
+  Lemma absorb_loop a s p all s' p' later (post : _ -> Prop) :
+    absorbs Q a s p all s' p' ->
+    (forall s1 p1, absorbs Q a s1 p1 later s' p' ->
+                   post (inl (of_run Q s1, of_pile Q p1, of_forest Q []))) ->
+    forall waiting, all = waiting ++ later ->
+    loops (fun fuel => py_absorb_loop2 fuel (VInt a))
+          (of_run Q s, of_pile Q p, of_forest Q waiting) post.
+  Proof.
+    unfold of_forest. intros absorbed.
+    induction absorbed as [|s p b others s' p' again ? ? holds waits received rest IH];
+      intros finished [|? waiting]; cbn [app map]; try discriminate.
+    1, 2: intros <-; turn; apply finished; econstructor; eassumption.
+    intros [= <- ->]. pose proof (admit_returns a s p b holds waits) as admits.
+    rewrite received in admits. specialize (IH finished (again ++ waiting) (app_assoc _ _ _)).
+    rewrite map_app in IH. turn. exact IH.
+  Qed.
+
   Lemma absorb_returns a s p waiting s' p' :
     absorbs Q a s p waiting s' p' ->
     returns (fun fuel => py_absorb fuel (of_run Q s) (of_pile Q p) (of_forest Q waiting) (VInt a))
             (of_pile Q p', of_run Q s').
   Proof.
-    intros absorbed. apply runs_returns. execute. unfold of_forest.
-    induction absorbed as [|s p b waiting s' p' again ? ? holds waits received _ IH].
-    - now turn.
-    - pose proof (admit_returns a s p b holds waits) as admits. rewrite received in admits.
-      rewrite map_app in IH. cbn [map]. turn. exact IH.
+    intros absorbed. apply runs_returns. execute. revert s p absorbed.
+    induction waiting as [|b later IH]; intros s p;
+      inversion_clear 1 as [|? ? ? ? ? ? again ? ? holds waits received rest]; [now execute|].
+    pose proof (admit_returns a s p b holds waits) as admits. rewrite received in admits.
+    execute. apply (absorb_loop _ _ _ _ _ _ later _ rest); [|reflexivity].
+    intros. execute. now apply IH.
+  Qed.
+
+  Lemma as_pile_returns p :
+    is_at_rest (Q := Q) p ->
+    returns (fun fuel => py_as_pile fuel (of_forest Q (branches p))) (of_pile Q p).
+  Proof.
+    intros (_ & few & held). apply runs_returns.
+    destruct p as [[|y [|z [|]]] [[]|]]; try contradiction few; try discriminate held; now execute.
   Qed.
 
   Lemma hand_up_returns a s p vertex length demand :
@@ -95,7 +122,7 @@ Section Piles.
             (let '(s', handed) := hand_up Q a s p vertex length demand in
              (of_forest Q handed, of_run Q s')).
   Proof.
-    intros (_ & few & _). apply runs_returns. unfold hand_up, of_pile.
+    intros (_ & few & held). apply runs_returns. unfold hand_up, of_pile.
     pose proof (branch_over_returns Q (Z.of_nat vertex) length (branches p) Q_positive) as built.
     pose proof (label_returns Q (branches p)) as labels.
     destruct (label (branches p)) as [[inner first second]|] eqn:labelled.
@@ -107,7 +134,9 @@ Section Piles.
       cbn [branches is_empty pile_leaves pile_chain map app Steps.Model.inner second_leaf] in *.
       destruct (_ =? _), (_ && _); now execute.
     - destruct p as [[|y [|z [|]]] [chain|]]; try contradiction few;
-        cbn [pile_leaves pile_chain]; now execute.
+        cbn [pile_leaves pile_chain]; try now execute.
+      destruct chain; [now destruct held|]. revert labelled. unfold label, rank. cbn.
+      now compare_cases.
   Qed.
 
   Lemma finish_returns s p :

@@ -32,15 +32,29 @@ Section Sweep.
     returns (fun fuel => body fuel (of_vertex v) (state s piles (S v)))
             (Py.Next (state s3 (update piles (parent I v) p') v)).
   Proof.
-    intros hung holds handed_up ?%(absorb_returns Q_positive) inside.
+    intros hung holds handed_up absorbed inside.
+    pose proof (absorb_returns Q_positive _ _ _ _ _ _ absorbed).
+    assert (first_child : demand' <= 0 -> piles (parent I v) = empty_pile ->
+              s3 = s2 /\ returns (fun fuel => py_as_pile fuel (of_forest Q handed)) (of_pile Q p')).
+    { intros no_demand empty.
+      destruct (hands_up_a_pile _ s1 _ v (edge_length I v) _ holds no_demand) as (q & same & rests).
+      rewrite handed_up in same. cbn in same. rewrite empty, same in absorbed.
+      apply (absorbs_a_pile Q_positive) in absorbed as (-> & ->); [|assumption].
+      rewrite same. auto using as_pile_returns. }
     pose proof (parent_earlier I_valid v (proj1 inside)).
     pose proof (hand_up_returns Q_positive _ s1 p v (edge_length I v) demand' holds) as hands.
-    rewrite handed_up in hands. clear holds handed_up.
+    rewrite handed_up in hands. clear holds handed_up absorbed.
     (* Pop the pile, which the test for hanging looks into. *)
     apply runs_returns. do 3 run_step.
-    destruct (piles v) as [[] [[[]|]|]];
+    destruct (piles v) as [[|] chain]; [destruct chain as [[[]|]|]|];
       destruct hung as [? ? ? [|nonempty] ?%(absorb_returns Q_positive)|[|(_ & empty)]];
-      try discriminate; try lia; now execute.
+      try discriminate; try lia; execute; try reflexivity.
+    (* What is left looks into the parent's pile. *)
+    all: assert (Py.index (VList (table (of_pile Q) piles v)) (of_vertex (parent I v)) =
+                 Some (of_pile Q (piles (parent I v)))) by eauto 2 with python nocore.
+    all: destruct (piles (parent I v)) as [[|] held];
+      [destruct held as [[[]|]|]; [..|destruct first_child as (-> & ?); [lia | easy |]]|];
+      now execute.
   Qed.
 
   Lemma sweep_loop v s piles final :
