@@ -12,8 +12,10 @@ import treecvrp
 from treecvrp import InputError, Instance
 from treecvrp.bounds import lp
 from treecvrp.bounds.clock import Clock
+from treecvrp.bounds.generation import Generation
 from treecvrp.bounds.master import Master
-from treecvrp.bounds.pieces import contracted, cut_up
+from treecvrp.bounds.pieces import Partition, contracted
+from treecvrp.bounds.relaxation import relaxed
 from treecvrp.bounds.result import ON_CUTS
 from treecvrp.notation import parse
 from treecvrp.testing.strategies import random_trees
@@ -48,18 +50,94 @@ def test_small_pieces_and_coarse_units_give_true_bounds():
     for seed in range(150):
         instance = crowded(seed, 6, 50)
         below = subtree_sums(instance, instance.demand)
-        pieces = list(cut_up(instance, below, 4 + seed % 2))
-        assert sorted(v for edges in pieces for v in edges) == [
-            v for v, demand in enumerate(below) if v and demand
-        ]
+        pieces = Partition(instance, below).grow(4 + seed % 2)
         for edges in pieces:
             alone = contracted(instance, below, edges)
-            _, piece = lp._solve(instance, below, edges, 1 + seed % 23, Clock(None))
+            piece = lp._solve(instance, below, edges, 1 + seed % 23, 0, Clock(None))
             assert is_valid(alone)
             value = piece_bound(instance, below, piece)
             assert value <= optimum(alone), instance
             raised += value > lower_bound(alone)
     assert raised >= 5
+
+
+def test_pieces_share_out_the_edges_keep_their_size_and_nest():
+    for seed in range(60):
+        instance = crowded(seed, 40, 50)
+        below = subtree_sums(instance, instance.demand)
+        loaded = [v for v, demand in enumerate(below) if v and demand]
+        partition, earlier = Partition(instance, below), []
+        for most in (2, 5, 11, 40):
+            pieces = partition.grow(most)
+            assert sorted(v for edges in pieces for v in edges) == loaded
+            for edges in pieces:
+                assert sum(d > 0 for d in contracted(instance, below, edges).demand[1:]) <= most
+            assert all(any(set(old) <= set(new) for new in pieces) for old in earlier)
+            earlier = pieces
+        assert all(instance.parent[edges[0]] == 0 for edges in pieces)
+
+
+@pytest.mark.parametrize(
+    ("tree", "lengths"),
+    [
+        ("(9:[(4:6),(4:6),(50:[(51:[(4:6),(4:6),(4:6)])])])", [9, 51]),
+        ("(9:[(50:[(51:[(4:6),(4:6)])]),(60:[(61:[(4:9),(4:11)])])])", [9, 61]),
+    ],
+    ids=["within a long path", "where vehicles are full"],
+)
+def test_the_border_falls_where_it_does_least_harm(tree, lengths):
+    instance = parse(tree, 10)
+    pieces = Partition(instance, subtree_sums(instance, instance.demand)).grow(3)
+    assert [instance.length[edges[0]] for edges in pieces] == lengths
+
+
+def test_a_piece_replaces_those_inside_it_only_if_its_bound_is_higher():
+    instance = parse(f"(1:[{FIFTHS},{FIFTHS}])", 10)
+    below = subtree_sums(instance, instance.demand)
+    choice, whole = lp._Choice(instance, below), range(1, len(below))
+    for top in (v for v in whole if instance.length[v] == 9):
+        choice.attempt([v for v in whole if top in (v, instance.parent[v])], 5, Clock(None))
+    choice.attempt(whole, 2, Clock(None))
+    assert [value for value, _ in choice.chosen.values()] == [84, 84]
+
+    instance = parse(FIFTHS, 10)
+    below = subtree_sums(instance, instance.demand)
+    choice = lp._Choice(instance, below)
+    choice.attempt([1, 2, 3, 4], 5, Clock(None))
+    choice.attempt(range(1, len(below)), 5, Clock(None))
+    assert [value for value, _ in choice.chosen.values()] == [84]
+
+
+def test_a_tolerance_saves_rounds_and_loses_little(monkeypatch):
+    solve, rounds = Master.solve, []
+
+    def counted(*arguments):
+        rounds[-1] += 1
+        return solve(*arguments)
+
+    monkeypatch.setattr(Master, "solve", counted)
+    excess = []
+    for tolerance in (0, 0.02):
+        rounds.append(0)
+        excess.append(0)
+        for seed in (4, 9, 10, 13):
+            instance = crowded(seed, 20, 100)
+            below = subtree_sums(instance, instance.demand)
+            edges = max(Partition(instance, below).grow(30), key=len)
+            generation = Generation(relaxed(instance, below, edges, instance.capacity))
+            duals = generation.solve(Clock(None), 0, tolerance)
+            piece = generation.master.piece(instance, edges, duals)
+            excess[-1] += piece_bound(instance, below, piece)
+            excess[-1] -= lower_bound(contracted(instance, below, edges))
+    assert rounds[1] < rounds[0] and excess[1] >= 0.9 * excess[0] > 0
+
+
+def test_a_finished_run_in_several_pieces_repeats(monkeypatch):
+    monkeypatch.setattr(lp, "_PASSES", ((6, 10), (12, 20)))
+    instance = parse(f"(1:[{','.join([FIFTHS.replace(':4)', ':8)')] * 5)}])", 21)
+    first, second = (treecvrp.bound(instance, "lp") for _ in range(2))
+    assert first.stopped_by == "done" and len(first.pieces) > 1
+    assert first.certificate() == second.certificate()
 
 
 @pytest.mark.parametrize("stretch", [1, 10**9 + 7, 10**300], ids=["plain", "long", "huge"])

@@ -12,15 +12,17 @@ from treecvrp.bounds.master import Master, vehicles_for
 from treecvrp.bounds.pricing import Table, Tour
 from treecvrp.bounds.relaxation import Relaxation
 
-_WARM = "use_preprocessing: false use_scaling: false"
+_PRIMAL = "use_preprocessing: false use_scaling: false"
 """With presolve, GLOP would not start from the last basis."""
+_DUAL = f"{_PRIMAL} use_dual_simplex: true"
+"""After new cuts, the last basis suits this method, but only if no tour came in with them."""
 _MEMORY = 0.8
 """Tours are priced at an average of the duals so far, in which the past has this weight."""
-_MOST_ROUNDS = 400
+_MOST_ROUNDS = 800
 _NEGLIGIBLE, _CLOSE = 1e-6, 1e-4
 _LEAST_VIOLATION = 0.01
 _PARTITIONS = 3
-_STALL = 0.003
+_STALL = 0.03
 """Cuts are sought once a round gains less than this share of the LP's excess over LB."""
 _FEW_NODES = 60
 
@@ -88,31 +90,37 @@ class Generation:
                     added += self.master.add_cut(v, int(divisors[worst]))
         return added
 
-    def solve(self, clock: Clock, known: int) -> Table:
-        """The best duals when the LP is solved, cannot pass a `known` bound, or time is up."""
+    def solve(self, clock: Clock, known: int, tolerance: float = 0) -> Table:
+        """The best duals when the LP is solved, cannot pass a `known` bound, or time is up.
+
+        A change of less than `tolerance`, a share of the LP's excess over LB, is not waited for.
+        """
         master = self.master
         best = average = master.duals_of_lb()
         lb = bound = master.price(best)[0]
-        floor, last, strict = known / (2 * master.length_unit), np.inf, False
+        floor, strict = known / (2 * master.length_unit), False
+        settings, last, last_cut = _PRIMAL, np.inf, np.inf
         for _ in range(_MOST_ROUNDS):
-            if (duals := master.solve(clock, _WARM)) is None:
+            if (duals := master.solve(clock, settings)) is None:
                 break
             value = master.objective.Value()
             counts = ((tour, x.solution_value()) for tour, x in self.columns.items())
             self.used = {tour: count for tour, count in counts if count > _NEGLIGIBLE}
+            stalled, slack = last - value < _STALL * (value - lb) + _CLOSE, tolerance * (value - lb)
+            if stalled and abs(value - last_cut) >= slack and self._add_cuts():
+                settings, last, last_cut = _DUAL, np.inf, value
+                continue
+            settings, last = _PRIMAL, value
             average, added = np.pad(average, (0, len(duals) - len(average))), 0
             for memory in (_MEMORY, _MEMORY**2, 0):
-                if added or value < max(floor, bound) + _CLOSE:
+                if added or value < max(floor, bound + slack) + _CLOSE:
                     break
                 average = memory * average + (1 - memory) * duals
                 found, pricing = master.price(average)
                 if found > bound:
                     bound, best = found, average
                 added = sum(map(self._add, pricing.tours(_NEGLIGIBLE)))
-            stalled, last = last - value < _STALL * (value - lb), value
-            if stalled or not added:
-                added += self._add_cuts()
-            if added:
+            if added or not stalled:
                 continue
             if strict or len(self.nodes) > _FEW_NODES:  # on more, it gains little and is slow
                 break
