@@ -115,6 +115,32 @@ def test_two_outputs_may_not_meet_in_the_file_behind_standard_error(line):
     assert b"cannot both go to" in after.pop(Path("log")) and after == before
 
 
+@pytest.mark.parametrize(
+    ("target", "cause"),
+    [("none/x", "No such file"), ("demands.csv/x", "Not a directory"), ("sub", "Is a directory")],
+)
+@pytest.mark.parametrize(
+    "line",
+    [
+        "solve t.json -o new.json --certificate {}",
+        "solve absent.json -o {}",
+        "bound absent.json --certificate {}",
+        "audit --only absent --html {}",
+        f"conform --instance t.json --junit {{}} -- {FAILS}",
+    ],
+)
+def test_an_output_with_no_place_is_refused_before_any_work(cli, line, target, cause):
+    before = contents()
+    status, out, err = cli(*shlex.split(line.format(target)))
+    assert (status, out) == (2, "") and f"{target}: {cause}" in err
+    assert contents() == before
+
+
+def test_an_output_may_go_into_a_folder_that_the_command_makes(cli):
+    line = f"conform --instance t.json --failures a/b --junit a/report.xml -- {FAILS}"
+    assert cli(*shlex.split(line)).status == 1 and Path("a/report.xml").exists()
+
+
 @pytest.mark.parametrize("target", ["loop", "loop/s.json"])
 def test_a_loop_of_links_is_an_error(cli, target):
     os.symlink("loop", "loop")

@@ -1,10 +1,15 @@
-"""No output may land on an input or on another output. Every command asks before any work."""
+"""Each output needs a place, and not that of an input or another output.
 
+Every command asks before any work.
+"""
+
+import errno
 import os
 import stat
 import sys
 from collections.abc import Hashable, Iterable
 from contextlib import suppress
+from pathlib import Path
 from typing import IO, Any
 
 from treecvrp.errors import InputError, printable
@@ -17,8 +22,13 @@ _STANDARD_OUTPUT = ("/dev/stdout", "/dev/fd/1", "/proc/self/fd/1")
 _STANDARD_ERROR = ("/dev/stderr", "/dev/fd/2", "/proc/self/fd/2")
 
 
-def keep_apart(reads: Iterable[Named] = (), writes: Iterable[Named] = ()) -> None:
-    """Raise InputError on a clash. Standard output and standard error count as outputs."""
+def keep_apart(
+    reads: Iterable[Named] = (), writes: Iterable[Named] = (), made: Source | None = None
+) -> None:
+    """Raise InputError on a clash or a missing place. Standard output and error count as outputs.
+
+    `made` is a folder that the command creates, with its parents, if it is missing.
+    """
     given = [(what, path) for what, path in reads if path is not None]
     inputs = {
         _stream(sys.stdin) if path == "-" else identity(path): _label(what, path)
@@ -57,6 +67,18 @@ def keep_apart(reads: Iterable[Named] = (), writes: Iterable[Named] = ()) -> Non
             if file in outputs:
                 raise InputError(f"{outputs[file]} and {label} cannot both go to the same file")
             outputs[file] = label
+            if path != made:
+                with blaming(path):
+                    _require_place(path, made)
+
+
+def _require_place(target: Source, made: Source | None) -> None:
+    """Fail as writing would, without creating anything."""
+    path = Path(os.path.realpath(target))
+    if path.is_dir():
+        raise InputError(os.strerror(errno.EISDIR))
+    if made is None or not Path(os.path.realpath(made)).is_relative_to(path.parent):
+        os.stat(os.path.join(path.parent, os.curdir))
 
 
 def identity(path: Source) -> Hashable:

@@ -98,7 +98,8 @@ def prove(
     with blaming(file):
         listed, first = _check(job, 0)
     targets = [] if save is None else _targets([claim["rule"] for claim in listed], Path(save))
-    keep_apart([("the rules", file)], [("a counterexample", p) for pair in targets for p in pair])
+    saved = [("a counterexample", path) for pair in targets for path in pair]
+    keep_apart([("the rules", file)], saved, made=save)
     with blaming(file):
         verdicts = [first]
         for index in range(1, len(listed)):

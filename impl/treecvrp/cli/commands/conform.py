@@ -136,6 +136,7 @@ def _guarded(
             ("--junit", Path(junit) if junit else None),
             ("--json", "-" if as_json else None),
         ],
+        made=failures,
     )
     return failures
 
