@@ -86,20 +86,15 @@ def _traffic_by_comparison(demand: int, capacity: int) -> int:
 
 core.register_patch(traffic, _traffic_by_comparison)
 
-
-def use_real_containers() -> None:
-    """For the rest of this process, a symbolic key or index is tried value by value.
-
-    CrossHair's own dicts differ from Python's in order, and its slices of a list follow later
-    changes to the list. Code that we have not read may depend on either.
-    """
-    models = (
-        opcode_intercept.MapAddInterceptor,
-        opcode_intercept.SymbolicSliceInterceptor,
-        opcode_intercept.SymbolicSubscriptInterceptor,
-    )
-    core._OPCODE_PATCHES[:] = [p for p in core._OPCODE_PATCHES if not isinstance(p, models)]
-    core._PATCH_REGISTRATIONS.pop(dict, None)
+# CrossHair's own dicts differ from Python's in order, and its slices of a list follow later changes
+# to the list. Without these models, a symbolic key or index is tried value by value.
+_MODELS = (
+    opcode_intercept.MapAddInterceptor,
+    opcode_intercept.SymbolicSliceInterceptor,
+    opcode_intercept.SymbolicSubscriptInterceptor,
+)
+core._OPCODE_PATCHES[:] = [p for p in core._OPCODE_PATCHES if not isinstance(p, _MODELS)]
+core._PATCH_REGISTRATIONS.pop(dict, None)
 
 
 def explore(harness: Harness, seconds: float) -> Outcome:

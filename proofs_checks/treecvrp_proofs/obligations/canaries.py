@@ -62,6 +62,20 @@ def _broken_callee(w: World) -> None:
     inspect.unwrap(chains.root_chain)(*root_on(w, range(2, 3)), broken)
 
 
+def _slice_is_a_copy(w: World) -> None:
+    items, size = [1, 1], w.integer(1, 2)
+    copy = items[:size]
+    items[0] = 0
+    holds(copy[0] == 0, "a slice follows its list")
+
+
+def _dict_keeps_order(w: World) -> None:
+    table = dict.fromkeys("ab", w.integer())
+    table = dict(table)
+    table["a"] = 0
+    holds(next(iter(table)) == "b", "a key that is set again moves to the end")
+
+
 def _unsatisfiable(w: World) -> None:
     leaf = any_leaf(w)
     w.assume(leaf.demand < 0)
@@ -126,6 +140,8 @@ def _faults() -> Iterator[tuple[str, Method, str, Harness]]:
            partial(loops.collects, make_run=wrong_steps.run_without_large_sets))
     # The engine
     yield "broken-callee", "crosshair", "a wrong cascade inside", _broken_callee
+    yield "list-model", "crosshair", "true of CrossHair's own slices only", _slice_is_a_copy
+    yield "dict-model", "crosshair", "true of CrossHair's own dicts only", _dict_keeps_order
     yield "unsatisfiable", "witness", "CrossHair on no input", _vacuous_proof
     yield "contracts-off", "witness", "icontract silenced", _contracts_off
     yield ("size-not-reached", "witness", "an assumption that cuts off p = 3",

@@ -46,9 +46,8 @@ def check(claim: Claim, seconds: float) -> dict[str, Any]:
 
 
 def _search(claim: Claim, seconds: float) -> Outcome:
-    from treecvrp_proofs.engines.symbolic import explore, use_real_containers
+    from treecvrp_proofs.engines.symbolic import explore
 
-    use_real_containers()
     coverage = Coverage(partial(harness.exercise, claim=claim), [harness.CHANGES])
     return coverage.judge(explore(coverage, seconds))
 
