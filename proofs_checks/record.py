@@ -16,7 +16,7 @@ _TABLE = re.compile(r"(<!-- Written by `make record`.*\n)(?:\|.*\n)*")
 
 
 def record(root: Path) -> bool:
-    document, project = in_coq(None)
+    document, project = in_coq()
     show(report.terminal(document))
     if not document["passed"]:
         return False

@@ -21,17 +21,22 @@ _ALL = [o for module in _MODULES for o in module.obligations()]
 OBLIGATIONS = {o.id: o for o in sorted(_ALL, key=lambda o: list(CLAIMS).index(o.claim))}
 
 
-def select(tier: str, only: str | None = None) -> list[Obligation]:
-    """A tier's obligations; with `only`, just that one, or a claim's with its repair's."""
-    if only in OBLIGATIONS:
-        return [OBLIGATIONS[only]]
-    if only is not None and only not in CLAIMS:
-        raise InputError(
-            f"no claim or obligation is called {quoted(only)}; the claims are " + ", ".join(CLAIMS)
-        )
-    if only is not None and all(o.claim != only for o in OBLIGATIONS.values()):
-        raise InputError(f"{quoted(only)} is checked in Coq alone: add --tier kernel")
-    wanted = list(CLAIMS) if only is None else [only, *CLAIMS[only].repaired_by]
+def select(tier: str, *only: str) -> list[Obligation]:
+    """A tier's obligations, or `only` those named, and a named claim's with its repair's."""
+    wanted = set() if only else set(CLAIMS)
+    for name in only:
+        if name in OBLIGATIONS:
+            continue
+        if name not in CLAIMS:
+            raise InputError(
+                f"no claim or obligation is called {quoted(name)}; the claims are "
+                + ", ".join(CLAIMS)
+            )
+        if all(o.claim != name for o in OBLIGATIONS.values()):
+            raise InputError(f"{quoted(name)} is checked in Coq alone: add --tier kernel")
+        wanted |= {name, *CLAIMS[name].repaired_by}
     return [
-        o for o in OBLIGATIONS.values() if o.claim in wanted and (tier == "full" or not o.full_only)
+        o
+        for o in OBLIGATIONS.values()
+        if o.id in only or (o.claim in wanted and (tier == "full" or not o.full_only))
     ]

@@ -217,6 +217,15 @@ def test_a_pass_with_nothing_generated_says_so(cli, root, monkeypatch, limit):
     assert "no generated" in conform(cli, "node", command, options=options)[1]["warnings"][0]
 
 
+def test_every_instance_given_is_run(cli):
+    treecvrp.write(ONE_CLIENT, "six.json")
+    treecvrp.write(parse("(9:7)", 10), "seven.json")
+    for first, second in ("six.json", "seven.json"), ("seven.json", "six.json"):
+        given = "--instance", first, "--instance", second
+        status, out, _ = cli("conform", *given, "--shrink-budget", 0, "--", "echo", ANSWER)
+        assert status == 1 and "seven.json" in out and "--instance six.json" not in out
+
+
 def test_a_failure_saves_the_output_the_certificate_and_a_marked_picture(cli):
     treecvrp.write(parse("(9:[(1:2),(1:2)])", 10), "tree.json")
     tours = [{"deliveries": [{"node": v, "amount": 2}]} for v in ("v2", "v3")]

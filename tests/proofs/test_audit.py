@@ -101,9 +101,9 @@ def test_an_unexpected_outcome_fails_the_audit(cli, monkeypatch):
     # The workers run the real harness; only the expectation is changed.
     name = "erratum-3.cycle"
     monkeypatch.setitem(OBLIGATIONS, name, replace(OBLIGATIONS[name], instead=None))
-    status, out, _ = cli("audit", "--only", name)
+    status, out, _ = cli("audit", "--only", name, "--only", "canaries.list-model")
     assert status == 1
-    assert "refuted, expected confirmed" in out
+    assert "refuted, expected confirmed" in out and "2 obligations, 1 NOT AS EXPECTED" in out
 
 
 def test_a_crash_is_unknown(monkeypatch):
@@ -112,7 +112,7 @@ def test_a_crash_is_unknown(monkeypatch):
 
 
 def test_bad_usage(cli, monkeypatch):
-    assert cli("audit", "--only", "nothing").status == 2
+    assert cli("audit", "--only", "nothing", "--only", "hang").status == 2
     assert cli("audit", "--tier", "slow").status == 2
     assert cli("audit", "--only", "checker").status == 2
     monkeypatch.setattr("treecvrp_proofs.audit.command.find_spec", lambda _: None)

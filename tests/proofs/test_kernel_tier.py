@@ -131,8 +131,8 @@ def test_a_statement_may_not_vanish(audit, folder):
 @needs_coq
 def test_a_broken_file_fails_the_tier_even_if_nothing_requires_it(audit, folder):
     (folder / "Spare.v").write_text("Check nothing.\n")
-    status, statuses, document = audit("--only", "hang.one")
-    assert (status, statuses) == (1, {"hang.one": "proved"})
+    status, statuses, document = audit("--only", "other", "--only", "hang.one")
+    assert (status, statuses) == (1, {"hang.one": "proved", "erratum-1.other": "proved"})
     assert document["faults"][0].startswith("Spare.v, line 1: ")
 
 

@@ -129,6 +129,14 @@ def test_the_call_leaves_the_callers_contracts_on():
     assert_contracts_live()
 
 
+def test_every_rule_that_is_named_is_checked(cli, tmp_path):
+    line = "prove", SAMPLES, "--failures", tmp_path, "--json", "--only"
+    status, out, _ = cli(*line, "forgets_an_edge", "--only", "direct")
+    assert status == 1
+    assert [claim["rule"] for claim in json.loads(out)["claims"]] == ["direct", "forgets_an_edge"]
+    assert "no rule is called" in cli(*line, "absent", "--only", "direct").err
+
+
 def test_a_process_that_dies_settles_nothing(cli, tmp_path):
     path = tmp_path / "rules.py"
     path.write_text(f"{HEAD}import os\nsafe(leaf=LEAF)(lambda leaf: os._exit(0))")

@@ -1,6 +1,7 @@
 """The body of `treecvrp audit`."""
 
 import time
+from collections.abc import Sequence
 from importlib.metadata import version
 from importlib.util import find_spec
 
@@ -15,7 +16,7 @@ from treecvrp_proofs.kernel.build import Project
 
 def run(
     tier: str,
-    only: str | None,
+    only: Sequence[str],
     scheduler: str | None,
     html: str | None,
     table: str | None,
@@ -38,7 +39,7 @@ def run(
     return bool(found["passed"])
 
 
-def in_coq(only: str | None) -> tuple[Document, Project]:
+def in_coq(only: Sequence[str] = ()) -> tuple[Document, Project]:
     started = time.monotonic()
     with progress_bar("proving") as progress:
         rows, faults, coq, project = kernel.check(only, progress)
@@ -46,11 +47,11 @@ def in_coq(only: str | None) -> tuple[Document, Project]:
     return document("kernel", rows, started, tools, faults), project
 
 
-def _in_python(tier: str, only: str | None, scheduler: str | None) -> Document:
+def _in_python(tier: str, only: Sequence[str], scheduler: str | None) -> Document:
     if not all(find_spec(module) for module in ("crosshair", "hypothesis", "z3")):
         raise InputError('the audit needs the audit extra: pip install ".[audit]"')
     from treecvrp_proofs.audit.runner import audit
     from treecvrp_proofs.registry import select
 
     with progress_bar("auditing") as progress:
-        return audit(select(tier, only), tier, scheduler, progress)
+        return audit(select(tier, *only), tier, scheduler, progress)

@@ -41,7 +41,8 @@ def _verdict(document: Document) -> str:
     retried = sum(result["first_try"] is not None for result in results)
     second_tries = f"; {retried} unknown at the first try" if retried else ""
     faults = "; THE PROOFS DO NOT CHECK" if document["faults"] else ""
-    return f"{len(results)} obligations, {outcome}: {_tally(results)}{second_tries}{faults}"
+    noun = "obligation" if len(results) == 1 else "obligations"
+    return f"{len(results)} {noun}, {outcome}: {_tally(results)}{second_tries}{faults}"
 
 
 def terminal(document: Document) -> Group:

@@ -2,6 +2,7 @@
 
 import re
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -28,9 +29,12 @@ class Findings(NamedTuple):
     """What Coq was given."""
 
 
-def check(only: str | None, progress: Progress) -> Findings:
+def check(only: Sequence[str], progress: Progress) -> Findings:
     statements = record.stored_statements()
-    rows = _select(_rows(statements), only)
+    rows = _rows(statements)
+    if only:
+        chosen = [row for name in only for row in _select(rows, name)]
+        rows = [row for row in rows if row in chosen]
     project = record.stored_project()
     with tempfile.TemporaryDirectory(prefix="treecvrp-") as folder:
         coq = Coq(Path(folder))
@@ -86,10 +90,8 @@ def _row(name: str, claims: list[str], english: str) -> Row:
     }
 
 
-def _select(rows: list[Row], only: str | None) -> list[Row]:
+def _select(rows: list[Row], only: str) -> list[Row]:
     """As in the other tiers: one statement, or a claim's with its repair's."""
-    if only is None:
-        return rows
     if named := [row for row in rows if only in (row["id"], row["id"].partition(".")[2])]:
         return named
     known = [claim for claim in CLAIMS if any(claim in row["claims"] for row in rows)]

@@ -6,6 +6,7 @@ import os
 import sys
 import tempfile
 import threading
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, replace
 from importlib.util import find_spec
 from pathlib import Path
@@ -76,13 +77,13 @@ class Verdicts:
 
 def prove(
     file: Source,
-    only: str | None = None,
+    only: str | Sequence[str] | None = None,
     *,
     seconds: float = 120,
     save: Source | None = None,
     progress: Progress = no_progress,
 ) -> Verdicts:
-    """Check the claims that a Python file makes, or `only` those about one rule.
+    """Check the claims that a Python file makes, or `only` those about the rules named.
 
     `seconds` is CPU time for each search. Counterexamples are written to the folder `save`.
     """
@@ -94,7 +95,9 @@ def prove(
         raise InputError(f"the time limit is {quoted(seconds)}; expected seconds above 0")
     if not all(find_spec(module) for module in ("crosshair", "hypothesis", "z3")):
         raise InputError('prove needs the audit extra: pip install ".[audit]"')
-    job = {"file": os.fspath(file), "only": only, "seconds": seconds, "path": [*map(str, sys.path)]}
+    names = [only] if isinstance(only, str) else list(only or ())
+    job = {"file": os.fspath(file), "only": names, "seconds": seconds}
+    job |= {"path": [*map(str, sys.path)]}
     with blaming(file):
         listed, first = _check(job, 0)
     targets = [] if save is None else _targets([claim["rule"] for claim in listed], Path(save))

@@ -52,7 +52,7 @@ def _search(claim: Claim, seconds: float) -> Outcome:
     return coverage.judge(explore(coverage, seconds))
 
 
-def load(path: str, only: str | None) -> list[Claim]:
+def load(path: str, only: list[str]) -> list[Claim]:
     """Run the file as a module, from its source: a cached one could be of an earlier edit."""
     module = sys.modules[_MODULE] = ModuleType(_MODULE)
     module.__file__, source = path, read_bytes(path)
@@ -82,11 +82,11 @@ def load(path: str, only: str | None) -> list[Claim]:
         _refuse_redefinition(claim)
     if not MADE:
         raise InputError("it makes no claim: put @safe(...) or @approximate(...) on a function")
-    claims = [claim for claim in MADE if only in (None, claim.name)]
-    if not claims:
-        names = ", ".join(dict.fromkeys(claim.name for claim in MADE))
-        raise InputError(f"no rule is called {quoted(only)}; the rules are {names}")
-    return claims
+    names = dict.fromkeys(claim.name for claim in MADE)
+    for name in only:
+        if name not in names:
+            raise InputError(f"no rule is called {quoted(name)}; the rules are {', '.join(names)}")
+    return [claim for claim in MADE if claim.name in (only or names)]
 
 
 def _refuse_redefinition(claim: Claim) -> None:

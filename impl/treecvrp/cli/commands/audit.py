@@ -12,7 +12,7 @@ def command(
         str, typer.Option(metavar="quick|full|kernel", help="How far to go. The kernel needs Coq.")
     ] = "quick",
     only: Annotated[
-        str | None, typer.Option(metavar="ID", help="One claim, or one obligation.")
+        list[str] | None, typer.Option(metavar="ID", help="A claim or an obligation. Repeatable.")
     ] = None,
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Send the work to this Dask scheduler.")
@@ -30,4 +30,4 @@ def command(
     keep_apart(writes=[(option, Path(name)) for option, name in saved.items() if name])
     # The proofs import this package and never the reverse, so they register themselves.
     run = entry_points(group="treecvrp.plugins")["audit"].load()
-    raise typer.Exit(0 if run(tier, only, scheduler, html, table, as_json) else 1)
+    raise typer.Exit(0 if run(tier, only or [], scheduler, html, table, as_json) else 1)

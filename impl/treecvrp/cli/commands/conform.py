@@ -17,7 +17,7 @@ from treecvrp.cli.guarantees import HeldTo, Unsplittable
 from treecvrp.cli.guard import identity, keep_apart
 from treecvrp.cli.terminal import AsJson, show_json
 from treecvrp.errors import InputError, warn
-from treecvrp.files import write_atomically
+from treecvrp.files import blaming, write_atomically
 from treecvrp.formats import read
 from treecvrp.instance import Instance
 from treecvrp.oracle.conform import Program
@@ -68,7 +68,8 @@ def command(
         typer.Option(metavar="TOPIC", help=f"Leave out one of {', '.join(TOPICS)}. Repeatable."),
     ] = None,
     instance: Annotated[
-        str | None, typer.Option(metavar="FILE", help="Run this JSON instance and no other.")
+        list[str] | None,
+        typer.Option(metavar="FILE", help="Run only this JSON instance. Repeatable."),
     ] = None,
     failures: Annotated[
         Path, typer.Option(metavar="FOLDER", help="Where to save a counterexample.")
@@ -81,14 +82,15 @@ def command(
     """Test another solver, and shrink any instance on which it fails."""
     if not (budget >= 0 and shrink_budget >= 0 and timeout > 0):  # so written to refuse NaN too
         raise InputError("--budget and --shrink-budget must be 0 or more, and --timeout over 0")
-    failures = _guarded(solver, instance, failures, junit, as_json)
+    failures = _guarded(solver, instance or [], failures, junit, as_json)
     promise, topics = promised(ratio, unsplittable, feasible_only), sorted(set(skip or ()))
     program = Program(solver, timeout, feasible_only, persistent, promise)
     plan = full_plan(seed, topics, promise)
-    if instance is not None:
-        plan = Plan([Case(instance, read(instance))], promise=promise)
-        if unsplittable:
-            refuse_oversized(plan.cases[0].instance)
+    if instance:
+        plan = Plan([Case(name, read(name)) for name in instance], promise=promise)
+        for case in plan.cases if unsplittable else ():
+            with blaming(case.name):
+                refuse_oversized(case.instance)
     plan = replace(plan, examples=examples, budget=budget, shrink_budget=shrink_budget)
     plan = replace(plan, require_speed=require_speed)
     parting: list[str] = []
@@ -101,8 +103,8 @@ def command(
         asked = outcome.generated_passed + (found.found_on.topic not in SHAPES)
         again = ["--seed", str(seed), "--examples", str(asked)]
         again += ["--budget", "inf", *(word for topic in topics for word in ("--skip", topic))]
-        if instance is not None:
-            again = ["--instance", instance]
+        if instance:
+            again = ["--instance", found.found_on.name]
         saved = save(found, program, failures, again)
     report = ConformReport(program, seed, topics, outcome, saved)
     if as_json:
@@ -117,20 +119,20 @@ def command(
 
 
 def _guarded(
-    solver: list[str], instance: str | None, failures: Path, junit: str | None, as_json: bool
+    solver: list[str], instances: list[str], failures: Path, junit: str | None, as_json: bool
 ) -> Path:
     """Refuse outputs that clash, and return the folder for counterexamples.
 
     A rerun reads a saved counterexample, so its own findings go to a folder below.
     """
-    given = identity("/dev/stdin" if instance == "-" else instance) if instance else None
-    while given and given in map(identity, _saved_in(failures)):
+    given = {identity("/dev/stdin" if name == "-" else name) for name in instances if name}
+    while not given.isdisjoint(map(identity, _saved_in(failures))):
         failures /= "rerun"
     words = [shutil.which(solver[0]) or solver[0], *solver[1:]]
     reads = [("the solver", Path(word)) for word in words if os.path.isfile(word)]
     saved = _saved_in(failures, *[os.path.basename(os.path.realpath(junit))] if junit else [])
     keep_apart(
-        [("--instance", instance), *reads],
+        [*(("--instance", name) for name in instances), *reads],
         [
             *(("--failures", path) for path in (failures, *saved)),
             ("--junit", Path(junit) if junit else None),

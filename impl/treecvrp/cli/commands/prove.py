@@ -11,7 +11,9 @@ from treecvrp.errors import InputError, printable
 
 def command(
     file: Annotated[str, typer.Argument(metavar="FILE.py", help="Your rules. It is run.")],
-    only: Annotated[str | None, typer.Option(metavar="RULE", help="One function's claims.")] = None,
+    only: Annotated[
+        list[str] | None, typer.Option(metavar="RULE", help="This function's claims. Repeatable.")
+    ] = None,
     seconds: Annotated[float, typer.Option(metavar="S", help="CPU time for each search.")] = 120,
     failures: Annotated[
         Path, typer.Option(metavar="FOLDER", help="Where to save counterexamples.")
