@@ -10,11 +10,11 @@ from typing import Annotated, Any
 
 import typer
 
-from benchmarks import quality, report, speed
+from benchmarks import duel, quality, report, speed
 from treecvrp.files import write_atomically
 
 ROOT = Path(__file__).parent.parent
-PARTS = ("startup", "scaling", "quality")
+PARTS = ("startup", "scaling", "quality", "alkaid")
 
 
 def _chosen(given: list[str] | None, known: Iterable[str]) -> list[str]:
@@ -56,18 +56,34 @@ def main(
     tree: Annotated[list[str] | None, typer.Option(help="Only this real tree.")] = None,
     seconds: Annotated[float, typer.Option(min=0, help="For each search.")] = 10,
     seed: Annotated[int, typer.Option(min=0, help="For each search.")] = 0,
+    alkaid: Annotated[Path | None, typer.Option(help="An Alkaid-SDVRP executable.")] = None,
+    patience: Annotated[float, typer.Option(min=0, help="Seconds Alkaid may overrun.")] = 20,
     publish: Annotated[bool, typer.Option("--publish", help="Rewrite the docs' figures.")] = False,
 ) -> None:
     """Measure speed and route quality. --part, --shape and --tree may be repeated."""
     parts, shapes = _chosen(part, PARTS), _chosen(shape, speed.VERTICES_PER_SIZE)
-    trees, folder = _chosen(tree, quality.TREES), instances or Path()
-    for name in trees if "quality" in parts else ():
+    if alkaid is None and not part:
+        parts.remove("alkaid")
+    executable, folder = alkaid or Path(), instances or Path()
+    if "alkaid" in parts and not (executable.is_file() and os.access(executable, os.X_OK)):
+        raise typer.BadParameter("give the path of an executable file", param_hint="--alkaid")
+    trees = _chosen(tree, quality.TREES | duel.TREES if "alkaid" in parts else quality.TREES)
+    common = [name for name in trees if name in quality.TREES]
+    if "quality" in parts and not common:
+        raise typer.BadParameter("these trees are only for --part alkaid", param_hint="--tree")
+    for name in trees if {"quality", "alkaid"} & set(parts) else ():
         if not (folder / f"{name}.csv").is_file():
             raise typer.BadParameter(f"{name}.csv is not in {folder}", param_hint="--instances")
-    rows = {  # lazy, and quality last: PyVRP's memory would count towards later peaks
+    rows = {  # lazy, and the real trees last: PyVRP's memory would count towards later peaks
         "startup": (speed.startup() for _ in range(1)),
         "scaling": (speed.scaling(name, vertices, repeats) for name in shapes),
-        "quality": (quality.compare(folder, name, seconds, seed) for name in trees),
+        "quality": (quality.compare(folder, name, seconds, seed) for name in common),
+        "alkaid": (
+            duel.compare(folder / f"{name}.csv", q, executable, seconds, seed, seconds + patience)
+            for name, capacities in duel.TREES.items()
+            if name in trees
+            for q in capacities
+        ),
     }
     for name in parts:
         result = _collect(rows[name])

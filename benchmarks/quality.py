@@ -25,10 +25,25 @@ TREES = {
 """Each tree's capacity."""
 
 
-def _ratio(report: treecvrp.Report) -> float:
+def _passed(report: treecvrp.Report) -> treecvrp.Report:
     if not report:
         raise SystemExit(report.problems[0].message)
-    return float(report.cost) / float(report.lower_bound)
+    return report
+
+
+def _ratio(report: treecvrp.Report) -> float:
+    return float(_passed(report).cost) / float(report.lower_bound)
+
+
+def improved(
+    source: Path, instance: treecvrp.Instance, seconds: float, seed: int
+) -> tuple[treecvrp.Report, float]:
+    """The checker's report on what the command `solve --improve` wrote, and its CPU time."""
+    with TemporaryDirectory() as scratch:
+        answer, capacity = Path(scratch, "answer.json"), instance.user_amount(instance.capacity)
+        flags = "--improve", seconds, "--seed", seed
+        usage = solve(source, "--capacity", capacity, "-o", answer, *flags)
+        return _passed(treecvrp.check(instance, read_solution(answer, instance))), usage.seconds
 
 
 def by_method(instance: treecvrp.Instance) -> dict[str, Any]:
@@ -53,12 +68,8 @@ def compare(folder: Path, tree: str, seconds: float, seed: int) -> dict[str, Any
     row: dict[str, Any] = {"tree": tree, "capacity": capacity}
     row |= {"vertices": len(instance.ids), "seconds": seconds, "seed": seed}
     row |= by_method(instance)
-    with TemporaryDirectory() as scratch:
-        answer = Path(scratch, "answer.json")
-        flags = "--improve", seconds, "--seed", seed
-        usage = solve(source, "--capacity", capacity, "-o", answer, *flags)
-        row["improve"] = _ratio(treecvrp.check(instance, read_solution(answer, instance)))
-        row["improve_cpu"] = round(usage.seconds, 2)
+    report, cpu = improved(source, instance, seconds, seed)
+    row |= {"improve": _ratio(report), "improve_cpu": round(cpu, 2)}
     began = process_time()
     routes = rival.routes(instance, seconds, seed)
     row["pyvrp_cpu"] = round(process_time() - began, 2)

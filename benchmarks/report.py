@@ -13,6 +13,10 @@ def _table(head: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
 
 
+def _runs(rows: Rows) -> str:
+    return f"One run of each search, of {rows[0]['seconds']:g} s, with seed {rows[0]['seed']}."
+
+
 def _quality(rows: Rows) -> str:
     head = ["Tree", "Vertices", "Q", *(f"`{name}`" for name in rows[0]["splittable"])]
     table = _table(
@@ -38,8 +42,29 @@ def _quality(rows: Rows) -> str:
             for row in rows
         ),
     )
-    runs = f"One run of each search, of {rows[0]['seconds']:g} s, with seed {rows[0]['seed']}."
-    return f"{table}\n\n{runs}\n\n{unsplittable}"
+    return f"{table}\n\n{_runs(rows)}\n\n{unsplittable}"
+
+
+def _alkaid(rows: Rows) -> str:
+    table = _table(
+        ["Tree", "Q", "Optimum at least", "`--improve`", "Alkaid", "CPU s: `--improve`, Alkaid"],
+        (
+            [
+                *(row["tree"], row["capacity"], f"{row['bound']:,}", f"{row['improve']:,}"),
+                row["alkaid"] if isinstance(row["alkaid"], str) else f"{row['alkaid']:,}",
+                f"{row['improve_cpu']:.1f}, {row['alkaid_cpu']:.1f}",
+            ]
+            for row in rows
+        ),
+    )
+    leads = [row["alkaid"] - row["improve"] for row in rows if not isinstance(row["alkaid"], str)]
+    return (
+        f"{table}\n\n{_runs(rows)}\n"
+        f"`--improve` is cheaper in {sum(lead > 0 for lead in leads)}, equal in {leads.count(0)} "
+        f"and dearer in {sum(lead < 0 for lead in leads)}; "
+        f"Alkaid has no cost in {len(rows) - len(leads)}.\n"
+        f"`--improve` meets the bound in {sum(row['improve'] == row['bound'] for row in rows)}."
+    )
 
 
 def _scaling(rows: Rows) -> str:
@@ -68,7 +93,7 @@ def _startup(rows: Rows) -> str:
 
 
 def section(part: str, result: dict[str, Any]) -> str:
-    tables = {"quality": _quality, "scaling": _scaling, "startup": _startup}
+    tables = {"quality": _quality, "alkaid": _alkaid, "scaling": _scaling, "startup": _startup}
     least, most = min(result["load"]), max(result["load"])
     load = f"Load average {least:.1f} to {most:.1f}"
     return f"{tables[part](result['rows'])}\n\n{result['machine']}. {load}."
