@@ -12,8 +12,8 @@ from treecvrp.bounds.master import Master, vehicles_for
 from treecvrp.bounds.pricing import Table, Tour
 from treecvrp.bounds.relaxation import Relaxation
 
-_PRIMAL = "use_preprocessing: false use_scaling: false"
-"""With presolve, GLOP would not start from the last basis."""
+_PRIMAL = "use_preprocessing: false use_scaling: false optimization_rule: DEVEX"
+"""With presolve, GLOP would not start from the last basis. Devex is quicker for short solves."""
 _DUAL = f"{_PRIMAL} use_dual_simplex: true"
 """After new cuts, the last basis suits this method, but only if no tour came in with them."""
 _MEMORY = 0.8
@@ -21,8 +21,9 @@ _MEMORY = 0.8
 _MOST_ROUNDS = 800
 _NEGLIGIBLE, _CLOSE = 1e-6, 1e-4
 _LEAST_VIOLATION = 0.01
-_PARTITIONS = 3
-_STALL = 0.03
+_PARTITIONS = 16
+"""Whole solutions to start from. They cost little, and save early rounds."""
+_STALL = 0.01
 """Cuts are sought once a round gains less than this share of the LP's excess over LB."""
 _FEW_NODES = 60
 
@@ -99,16 +100,19 @@ class Generation:
         best = average = master.duals_of_lb()
         lb = bound = master.price(best)[0]
         floor, strict = known / (2 * master.length_unit), False
-        settings, last, last_cut = _PRIMAL, np.inf, np.inf
+        settings, last, before_cuts = _PRIMAL, np.inf, np.inf
         for _ in range(_MOST_ROUNDS):
             if (duals := master.solve(clock, settings)) is None:
                 break
             value = master.objective.Value()
             counts = ((tour, x.solution_value()) for tour, x in self.columns.items())
             self.used = {tour: count for tour, count in counts if count > _NEGLIGIBLE}
-            stalled, slack = last - value < _STALL * (value - lb) + _CLOSE, tolerance * (value - lb)
-            if stalled and abs(value - last_cut) >= slack and self._add_cuts():
-                settings, last, last_cut = _DUAL, np.inf, value
+            slack = tolerance * (value - lb)
+            stalled = last - value < _STALL * (value - lb) + _CLOSE
+            # Pricing stops at the floor, so a value that comes back there says nothing of cuts.
+            cuts_help = value < floor + _CLOSE or abs(value - before_cuts) >= slack
+            if stalled and cuts_help and self._add_cuts():
+                settings, last, before_cuts = _DUAL, np.inf, value
                 continue
             settings, last = _PRIMAL, value
             average, added = np.pad(average, (0, len(duals) - len(average))), 0

@@ -19,7 +19,7 @@ from treecvrp_spec.instance import DEPOT, subtree_sums, traffic
 
 _PASSES = ((40, 60), (80, 240), (160, 240))
 """The most clients in a piece, and the units to a load unless twice as many are exact."""
-_TOLERANCE = 0.02
+_TOLERANCE = 0.01
 """For part of a branch, whose borders lose more than the LP's slow last rounds would gain."""
 _COMPACT_UNITS = 6
 _COMPACT_PASSES = ((200, _COMPACT_UNITS), (10_000, _COMPACT_UNITS))
@@ -44,9 +44,9 @@ class _Choice:
         known = heavy_bound(rest, best_prices(rest)) + sum(value for value, _ in inside.values())
         piece = _solve(instance, below, edges, units, known, clock)
         if (value := piece_bound(instance, below, piece)) > known:
-            self.chosen[edges[0]] = value, piece
-            for v in inside.keys() - {edges[0]}:
+            for v in inside:  # first, so that Ctrl-C leaves no overlap
                 del self.chosen[v]
+            self.chosen[edges[0]] = value, piece
 
 
 def _solve(
@@ -59,15 +59,14 @@ def _solve(
 ) -> Piece:
     """The piece with its multipliers, which may be poor if they cannot pass a `known` bound."""
     relaxation = relaxed(instance, below, edges, units)
-    if units > _COMPACT_UNITS:
-        generation, top = Generation(relaxation), edges[0]
-        is_branch = instance.parent[top] == DEPOT and below[top] == sum(
-            instance.demand[v] for v in edges
-        )
-        duals = generation.solve(clock, known, 0 if is_branch else _TOLERANCE)
-        return generation.master.piece(instance, edges, duals)
-    master = Master(relaxation)
-    return master.piece(instance, edges, solve_compact(master, clock))
+    if units <= _COMPACT_UNITS:
+        master = Master(relaxation)
+        return master.piece(instance, edges, solve_compact(master, clock))
+    top, generation = edges[0], Generation(relaxation)
+    held = sum(instance.demand[v] for v in edges)
+    is_branch = instance.parent[top] == DEPOT and held == below[top]
+    duals = generation.solve(clock, known, 0 if is_branch else _TOLERANCE)
+    return generation.master.piece(instance, edges, duals)
 
 
 def lp_bound(instance: Instance, clock: Clock, enough: int | None = None) -> Bound:
