@@ -117,7 +117,7 @@ def test_a_tolerance_saves_rounds_and_loses_little(monkeypatch):
 
     monkeypatch.setattr(Master, "solve", counted)
     excess = []
-    for tolerance in (0, 0.02):
+    for tolerance in (0, lp._TOLERANCE):
         rounds.append(0)
         excess.append(0)
         for seed in (4, 9, 10, 13):
@@ -130,6 +130,28 @@ def test_a_tolerance_saves_rounds_and_loses_little(monkeypatch):
             excess[-1] += piece_bound(instance, below, piece)
             excess[-1] -= lower_bound(contracted(instance, below, edges))
     assert rounds[1] < rounds[0] and excess[1] >= 0.9 * excess[0] > 0
+
+
+def test_a_tolerance_does_not_give_up_at_the_bound_to_beat():
+    instance = crowded(40, 20, 100)
+    below = subtree_sums(instance, instance.demand)
+    edges = max(Partition(instance, below).grow(30), key=len)
+    generation = Generation(relaxed(instance, below, edges, instance.capacity))
+    piece = generation.master.piece(instance, edges, generation.solve(Clock(None), 262, 0.01))
+    assert piece_bound(instance, below, piece) == 264
+
+
+def test_pieces_are_found_with_numbers_beyond_floats():
+    instance, huge = crowded(5, 40, 50), 10**350
+    scaled = replace(
+        instance, demand=tuple(d * huge for d in instance.demand), capacity=instance.capacity * huge
+    )
+    stretched = replace(scaled, length=tuple(w * huge for w in instance.length))
+    plain, large, long = (
+        Partition(tree, subtree_sums(tree, tree.demand)).grow(8)
+        for tree in (instance, scaled, stretched)
+    )
+    assert plain == large and len(long) > 1
 
 
 def test_a_finished_run_in_several_pieces_repeats(monkeypatch):
