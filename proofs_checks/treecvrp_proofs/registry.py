@@ -1,5 +1,7 @@
 """Every obligation, by id, in the order of the claims."""
 
+from collections.abc import Sequence
+
 from treecvrp.errors import InputError, quoted
 from treecvrp_proofs.claims import CLAIMS
 from treecvrp_proofs.obligation import Obligation
@@ -21,10 +23,11 @@ _ALL = [o for module in _MODULES for o in module.obligations()]
 OBLIGATIONS = {o.id: o for o in sorted(_ALL, key=lambda o: list(CLAIMS).index(o.claim))}
 
 
-def select(tier: str, *only: str) -> list[Obligation]:
+def select(tier: str, only: str | Sequence[str] | None = None) -> list[Obligation]:
     """A tier's obligations, or `only` those named, and a named claim's with its repair's."""
-    wanted = set() if only else set(CLAIMS)
-    for name in only:
+    names = [only] if isinstance(only, str) else only or ()
+    wanted = set() if names else set(CLAIMS)
+    for name in names:
         if name in OBLIGATIONS:
             continue
         if name not in CLAIMS:
@@ -38,5 +41,5 @@ def select(tier: str, *only: str) -> list[Obligation]:
     return [
         o
         for o in OBLIGATIONS.values()
-        if o.id in only or (o.claim in wanted and (tier == "full" or not o.full_only))
+        if o.id in names or (o.claim in wanted and (tier == "full" or not o.full_only))
     ]

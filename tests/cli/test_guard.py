@@ -126,7 +126,6 @@ def test_two_outputs_may_not_meet_in_the_file_behind_standard_error(line):
         "solve absent.json -o {}",
         "bound absent.json --certificate {}",
         "audit --only absent --html {}",
-        f"conform --instance t.json --junit {{}} -- {FAILS}",
     ],
 )
 def test_an_output_with_no_place_is_refused_before_any_work(cli, line, target, cause):
@@ -136,9 +135,26 @@ def test_an_output_with_no_place_is_refused_before_any_work(cli, line, target, c
     assert contents() == before
 
 
-def test_an_output_may_go_into_a_folder_that_the_command_makes(cli):
-    line = f"conform --instance t.json --failures a/b --junit a/report.xml -- {FAILS}"
-    assert cli(*shlex.split(line)).status == 1 and Path("a/report.xml").exists()
+@pytest.mark.parametrize(("solver", "status"), [(FAILS, 1), ("cat s.json", 0)])
+@pytest.mark.parametrize("report", ["a/report.xml", "a/b/report.xml", "c/d/report.xml"])
+def test_conform_makes_the_folder_of_its_report(cli, solver, status, report):
+    line = f"conform --instance t.json --failures a/b --junit {report} -- {solver}"
+    assert cli(*shlex.split(line)).status == status and Path(report).exists()
+
+
+@pytest.mark.parametrize("report", ["demands.csv/a/x", "sub", "''"])
+def test_conform_runs_nothing_if_its_report_has_no_place(cli, report):
+    assert cli(*shlex.split(f"conform --junit {report} -- touch ran")).status == 2
+    assert not Path("ran").exists()
+
+
+@pytest.mark.parametrize(
+    "line", ["replay t.json c.jsonl --solution t.json --solution s.json", "bound t.json {0} {0}"]
+)
+def test_one_good_file_does_not_speak_for_two(cli, line):
+    cli("bound", "t.json", "--certificate", "b.json")
+    status, out, err = cli(*line.format("--check b.json").split())
+    assert (status, out) == (2, "") and "takes one file, but was given 2 times" in err
 
 
 @pytest.mark.parametrize("target", ["loop", "loop/s.json"])

@@ -83,6 +83,11 @@ FAULTS = {
         {" or piles[u][1] is not None:": ":"},
         {"theorem.sweep-loop": "the pile is the vertex's own"},
     ),
+    "pile-lost-to-an-empty-child": (
+        f"{SCHEDULES}/sweep.py",
+        {"piles[u][0] or piles[u][1] is not None:": "(nodes and piles[u] != EMPTY):"},
+        {"theorem.sweep-loop-mixed": "the pile is the vertex's own"},
+    ),
     "chain-piled-as-a-leaf": (
         f"{SCHEDULES}/sweep.py",
         {"if nodes and isinstance(": "if len(nodes) == 1 and isinstance("},

@@ -7,7 +7,7 @@ import errno
 import os
 import stat
 import sys
-from collections.abc import Hashable, Iterable
+from collections.abc import Collection, Hashable, Iterable
 from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any
@@ -23,11 +23,11 @@ _STANDARD_ERROR = ("/dev/stderr", "/dev/fd/2", "/proc/self/fd/2")
 
 
 def keep_apart(
-    reads: Iterable[Named] = (), writes: Iterable[Named] = (), made: Source | None = None
+    reads: Iterable[Named] = (), writes: Iterable[Named] = (), made: Collection[Source] = ()
 ) -> None:
     """Raise InputError on a clash or a missing place. Standard output and error count as outputs.
 
-    `made` is a folder that the command creates, with its parents, if it is missing.
+    `made` are folders that the command creates, with their parents, if they are missing.
     """
     given = [(what, path) for what, path in reads if path is not None]
     inputs = {
@@ -67,18 +67,22 @@ def keep_apart(
             if file in outputs:
                 raise InputError(f"{outputs[file]} and {label} cannot both go to the same file")
             outputs[file] = label
-            if path != made:
+            if path not in made:
                 with blaming(path):
                     _require_place(path, made)
 
 
-def _require_place(target: Source, made: Source | None) -> None:
+def _require_place(target: Source, made: Collection[Source]) -> None:
     """Fail as writing would, without creating anything."""
     path = Path(os.path.realpath(target))
     if path.is_dir():
         raise InputError(os.strerror(errno.EISDIR))
-    if made is None or not Path(os.path.realpath(made)).is_relative_to(path.parent):
-        os.stat(os.path.join(path.parent, os.curdir))
+    if os.path.exists(target):  # an open descriptor may have outlived its folder
+        return
+    folder = path.parent
+    if any(Path(os.path.realpath(new)).is_relative_to(folder) for new in made):
+        folder = next(above for above in path.parents if os.path.lexists(above))
+    os.stat(os.path.join(folder, os.curdir))
 
 
 def identity(path: Source) -> Hashable:

@@ -9,6 +9,7 @@ import typer
 
 from treecvrp.cli.guard import Named, keep_apart
 from treecvrp.cli.terminal import saving_reproducer
+from treecvrp.errors import InputError
 from treecvrp.formats.instances import READERS, read
 from treecvrp.instance import Instance
 
@@ -23,6 +24,13 @@ class Writes(NamedTuple):
     """The same for an output."""
 
     what: str
+
+
+def only_one(option: str, files: list[str] | None) -> str | None:
+    """For a file to be judged: if the last of several counted, its verdict would speak for all."""
+    if files and len(files) > 1:
+        raise InputError(f"{option} takes one file, but was given {len(files)} times")
+    return files[0] if files else None
 
 
 def _reading(*names: str, metavar: str, help: str) -> Any:
@@ -86,7 +94,8 @@ def with_instance(command: Callable[..., None]) -> Callable[..., None]:
 
     def paths(role: type[Reads | Writes], options: dict[str, Any]) -> list[Named]:
         marks = ((p.name, m) for p in parameters for m in getattr(p.annotation, "__metadata__", ()))
-        return [(mark.what, options[name]) for name, mark in marks if isinstance(mark, role)]
+        given = [(mark.what, options[name]) for name, mark in marks if isinstance(mark, role)]
+        return [(what, p) for what, v in given for p in (v if isinstance(v, list) else [v])]
 
     @functools.wraps(command)
     def run(**options: Any) -> None:

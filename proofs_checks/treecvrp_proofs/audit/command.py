@@ -54,4 +54,4 @@ def _in_python(tier: str, only: Sequence[str], scheduler: str | None) -> Documen
     from treecvrp_proofs.registry import select
 
     with progress_bar("auditing") as progress:
-        return audit(select(tier, *only), tier, scheduler, progress)
+        return audit(select(tier, only), tier, scheduler, progress)

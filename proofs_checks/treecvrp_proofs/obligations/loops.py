@@ -146,7 +146,7 @@ def sweep_loop(w: World, largest: int, loop: Callable[..., None] = sweep.sweep) 
 def _sweep_loop_mixed(w: World) -> None:
     """What the second leaf hands up meets a pile that may have another shape."""
     lengths = (0, *(w.integer() for _ in range(3)))
-    demands = (0, w.integer(), w.integer(1), w.integer(1))
+    demands = (0, w.integer(), w.integer(), w.integer(1))
     _follow(w, sweep.sweep, (-1, 0, 1, 1), lengths, demands, mixed=True)
 
 
@@ -305,8 +305,8 @@ def obligations() -> Iterator[Obligation]:
     yield Obligation(
         "theorem.sweep-loop-mixed",
         "crosshair",
-        "a hub with any demand over two leaves with demand, with any lengths and Q; the piles have "
-        "any one shape, and what is handed up any other",
+        "a hub over two leaves, with any lengths and Q, and any demands but 0 at the leaf that "
+        "comes first; the piles have any one shape, and what is handed up any other",
         _sweep_loop_mixed,
         cases=("hang",),
         calls=(sweep.sweep,),

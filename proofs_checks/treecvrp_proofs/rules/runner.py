@@ -6,7 +6,6 @@ import os
 import sys
 import tempfile
 import threading
-from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, replace
 from importlib.util import find_spec
 from pathlib import Path
@@ -77,7 +76,7 @@ class Verdicts:
 
 def prove(
     file: Source,
-    only: str | Sequence[str] | None = None,
+    only: str | list[str] | None = None,
     *,
     seconds: float = 120,
     save: Source | None = None,
@@ -95,14 +94,14 @@ def prove(
         raise InputError(f"the time limit is {quoted(seconds)}; expected seconds above 0")
     if not all(find_spec(module) for module in ("crosshair", "hypothesis", "z3")):
         raise InputError('prove needs the audit extra: pip install ".[audit]"')
-    names = [only] if isinstance(only, str) else list(only or ())
+    names = [] if only is None else only if isinstance(only, list) else [only]
     job = {"file": os.fspath(file), "only": names, "seconds": seconds}
     job |= {"path": [*map(str, sys.path)]}
     with blaming(file):
         listed, first = _check(job, 0)
     targets = [] if save is None else _targets([claim["rule"] for claim in listed], Path(save))
     saved = [("a counterexample", path) for pair in targets for path in pair]
-    keep_apart([("the rules", file)], saved, made=save)
+    keep_apart([("the rules", file)], saved, made=[] if save is None else [save])
     with blaming(file):
         verdicts = [first]
         for index in range(1, len(listed)):

@@ -27,7 +27,7 @@ def command(
     from importlib.metadata import entry_points
 
     saved = {"--html": html, "--table": table, "--json": "/dev/stdout" if as_json else None}
-    keep_apart(writes=[(option, Path(name)) for option, name in saved.items() if name])
+    keep_apart(writes=[(option, Path(name)) for option, name in saved.items() if name is not None])
     # The proofs import this package and never the reverse, so they register themselves.
     run = entry_points(group="treecvrp.plugins")["audit"].load()
     raise typer.Exit(0 if run(tier, only or [], scheduler, html, table, as_json) else 1)

@@ -5,7 +5,7 @@ import typer
 from treecvrp.api import bound
 from treecvrp.bounds.result import Bound
 from treecvrp.cli.guard import keep_apart
-from treecvrp.cli.inputs import Reads, Writes, with_instance
+from treecvrp.cli.inputs import Reads, Writes, only_one, with_instance
 from treecvrp.cli.terminal import AsJson, show, show_json
 from treecvrp.decimals import plain
 from treecvrp.errors import InputError
@@ -35,17 +35,17 @@ def command(
         Writes("--certificate"),
     ] = None,
     check: Annotated[
-        str | None,
+        list[str] | None,
         typer.Option(metavar="FILE", help="Re-check a certificate instead, with no solver."),
         Reads("--check"),
     ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Find a lower bound on the optimum, at least as high as the paper's LB."""
-    if check is not None:
+    if (saved := only_one("--check", check)) is not None:
         if (method, time_limit, certificate) != (None, None, None):
             raise InputError("--check does not go with --method, --time-limit or --certificate")
-        raise typer.Exit(0 if _check(instance, check, as_json) else 1)
+        raise typer.Exit(0 if _check(instance, saved, as_json) else 1)
     if as_json:
         keep_apart(writes=[("--certificate", certificate), ("--json", "-")])
     result = bound(instance, "heavy" if method is None else method, time_limit)

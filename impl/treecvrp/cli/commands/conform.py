@@ -114,6 +114,8 @@ def command(
     else:
         print(report.text())
     if junit is not None:
+        with blaming(junit):
+            Path(junit).parent.mkdir(parents=True, exist_ok=True)
         write_atomically(junit, report.junit())
     raise typer.Exit(0 if found is None else 1)
 
@@ -135,17 +137,17 @@ def _guarded(
         [*(("--instance", name) for name in instances), *reads],
         [
             *(("--failures", path) for path in (failures, *saved)),
-            ("--junit", Path(junit) if junit else None),
+            ("--junit", None if junit is None else Path(junit)),
             ("--json", "-" if as_json else None),
         ],
-        made=failures,
+        made=[failures, *([Path(junit).parent] if junit else [])],
     )
     return failures
 
 
 def _saved_in(folder: Path, *more: str) -> list[Path]:
     """Of the folder's files, and `more` names, those that a counterexample could replace."""
-    names = {*more, *(path.name for path in folder.glob("*"))}
+    names = {*more, *(path.name for path in folder.glob("*") if not path.is_dir())}
     return [folder / name for name in sorted(names) if SAVED_NAME.fullmatch(name)]
 
 

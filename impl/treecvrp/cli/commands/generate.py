@@ -36,7 +36,7 @@ def command(
         if output == "-" or (size, seed, capacity) != (None, None, None):
             raise InputError("the corpus is fixed: give -o FOLDER, and no size, seed or capacity")
         names = ["index.csv", *(f"{case.name}.json" for case in corpus())]
-        keep_apart(writes=[("the corpus", Path(output, name)) for name in names], made=output)
+        keep_apart(writes=[("the corpus", Path(output, name)) for name in names], made=[output])
         count = export_corpus(Path(output))
         if as_json:
             show_json({"folder": output, "instances": count})

@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from treecvrp.cli.inputs import Reads, with_instance
+from treecvrp.cli.inputs import Reads, only_one, with_instance
 from treecvrp.cli.terminal import AsJson, show, show_json
 from treecvrp.files import blaming, read_bytes
 from treecvrp.formats import read_solution
@@ -21,9 +21,11 @@ def command(
     partial: Annotated[
         bool, typer.Option("--partial", help="Accept a run that stops before its closing line.")
     ] = False,
-    solution: Annotated[
-        str | None,
-        typer.Option(metavar="FILE", help="Check also that this solution is the run's."),
+    solutions: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--solution", metavar="FILE", help="Check also that this solution is the run's."
+        ),
         Reads("--solution"),
     ] = None,
     as_json: AsJson = False,
@@ -31,6 +33,7 @@ def command(
     decimal: str | None = None,
 ) -> None:
     """Re-check a certificate step by step, and explain the first step that does not hold."""
+    solution = only_one("--solution", solutions)
     with blaming(certificate):
         lines = io.BytesIO(read_bytes(certificate))
     document = None
