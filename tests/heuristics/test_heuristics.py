@@ -86,7 +86,7 @@ def test_a_window_prices_moves_as_the_checker_does_despite_fixed_stops(seed):
     window = Window(Metric(instance), 70, tours, set(rng.sample(range(1, 120), 95)), rng)
     costs = [first.verdict.cost]
     for _ in range(150):
-        costs.append(costs[-1] + 2 * window.move(200))
+        costs.append(costs[-1] + 2 * window.move(200, branches=bool(rng.getrandbits(1))))
         verdict = judge(instance, [(1, sorted(stops.items())) for stops in window.tours()])
         assert (verdict.cost, verdict.faults) == (costs[-1], ())
     assert len(set(costs)) > 1
