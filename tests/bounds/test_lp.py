@@ -61,6 +61,14 @@ def test_small_pieces_and_coarse_units_give_true_bounds():
     assert raised >= 5
 
 
+def test_a_path_with_no_demand_along_it_is_one_node():
+    instance = parse("(1:[(2:[(3:[(4:6),(5:[(6:7)])])])])", 10)
+    below = subtree_sums(instance, instance.demand)
+    nodes = relaxed(instance, below, range(1, 7), 10).nodes
+    paths = [((6, 5), 11), ((4,), 4), ((3, 2, 1), 6)]
+    assert [(node.edges, node.length) for node in nodes] == paths
+
+
 def test_pieces_share_out_the_edges_keep_their_size_and_nest():
     for seed in range(60):
         instance = crowded(seed, 40, 50)

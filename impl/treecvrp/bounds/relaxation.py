@@ -40,10 +40,11 @@ def relaxed(
     parent, capacity = instance.parent, instance.capacity
     nodes: list[Node] = []
     parts: dict[int, list[int]] = defaultdict(list)
+    paths: dict[int, list[int]] = defaultdict(list)  # lists, as growing a tuple is quadratic
     for v in reversed(edges):
         level = parts.pop(v, [])
         own = below[v] * units // capacity - sum(nodes[part].demand for part in level)
-        is_path = len(level) == 1 and below[v] == below[nodes[level[0]].edges[0]]
+        is_path = len(level) == 1 and below[v] == below[paths[level[0]][0]]
         if own or not (is_path or len(level) > 1):
             level.append(len(nodes))
             nodes.append(Node((), own, (v, True)))
@@ -54,9 +55,11 @@ def relaxed(
         top = nodes[level[-1]]
         nodes[level[-1]] = top._replace(
             place=(v, False),
-            edges=(*top.edges, v) if is_path else (v,),
             length=top.length + instance.length[v],
             traffic=traffic(below[v], capacity),
         )
+        paths[level[-1]].append(v)
         parts[parent[v]].append(level[-1])
+    for i, path in paths.items():
+        nodes[i] = nodes[i]._replace(edges=tuple(path))
     return Relaxation(nodes, units)
