@@ -136,13 +136,13 @@ def test_an_output_with_no_place_is_refused_before_any_work(cli, line, target, c
 
 
 @pytest.mark.parametrize(("solver", "status"), [(FAILS, 1), ("cat s.json", 0)])
-@pytest.mark.parametrize("report", ["a/report.xml", "a/b/report.xml", "c/d/report.xml"])
+@pytest.mark.parametrize("report", ["a/r.xml", "a/b/r.xml", "c/d/r.xml", "dangling.json/r.xml"])
 def test_conform_makes_the_folder_of_its_report(cli, solver, status, report):
     line = f"conform --instance t.json --failures a/b --junit {report} -- {solver}"
     assert cli(*shlex.split(line)).status == status and Path(report).exists()
 
 
-@pytest.mark.parametrize("report", ["demands.csv/a/x", "sub", "''"])
+@pytest.mark.parametrize("report", ["demands.csv/a/x", "sub", "''", ".", "x --failures x/f"])
 def test_conform_runs_nothing_if_its_report_has_no_place(cli, report):
     assert cli(*shlex.split(f"conform --junit {report} -- touch ran")).status == 2
     assert not Path("ran").exists()

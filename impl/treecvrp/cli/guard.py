@@ -75,12 +75,13 @@ def keep_apart(
 def _require_place(target: Source, made: Collection[Source]) -> None:
     """Fail as writing would, without creating anything."""
     path = Path(os.path.realpath(target))
-    if path.is_dir():
+    new = [Path(os.path.realpath(folder)) for folder in made]
+    if path.is_dir() or any(folder.is_relative_to(path) for folder in new):
         raise InputError(os.strerror(errno.EISDIR))
     if os.path.exists(target):  # an open descriptor may have outlived its folder
         return
     folder = path.parent
-    if any(Path(os.path.realpath(new)).is_relative_to(folder) for new in made):
+    if any(below.is_relative_to(folder) for below in new):
         folder = next(above for above in path.parents if os.path.lexists(above))
     os.stat(os.path.join(folder, os.curdir))
 

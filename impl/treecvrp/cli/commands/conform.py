@@ -114,8 +114,9 @@ def command(
     else:
         print(report.text())
     if junit is not None:
-        with blaming(junit):
-            Path(junit).parent.mkdir(parents=True, exist_ok=True)
+        for folder in _folder_to_make(junit):
+            with blaming(junit):
+                folder.mkdir(parents=True, exist_ok=True)
         write_atomically(junit, report.junit())
     raise typer.Exit(0 if found is None else 1)
 
@@ -140,9 +141,15 @@ def _guarded(
             ("--junit", None if junit is None else Path(junit)),
             ("--json", "-" if as_json else None),
         ],
-        made=[failures, *([Path(junit).parent] if junit else [])],
+        made=[failures, *_folder_to_make(junit)],
     )
     return failures
+
+
+def _folder_to_make(report: str | None) -> list[Path]:
+    if not report or os.path.exists(report):
+        return []
+    return [Path(os.path.realpath(report)).parent]
 
 
 def _saved_in(folder: Path, *more: str) -> list[Path]:
