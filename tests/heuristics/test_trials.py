@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 import treecvrp
 from treecvrp.heuristics.evict import evict
+from treecvrp.heuristics.improve import improve
 from treecvrp.heuristics.search import Search
 from treecvrp.heuristics.window import Terms, Window
 from treecvrp.notation import parse
@@ -100,3 +101,16 @@ def test_the_moves_repeat_a_run_that_the_clock_stops_as_a_trial_begins(early):
     timed.run(lambda moves: timed.stalled and next(calls) >= early)
     again.run(lambda moves: moves >= timed.moves)
     assert (again.moves, again.routes()) == (timed.moves, timed.routes())
+
+
+def test_one_more_move_never_gives_dearer_routes():
+    """Here a trial passes through a cheaper state, at move 708, and then leaves it."""
+    instance = parse(
+        "(95:22)(92:65)(32:[(90:70)(68:[(60:5)(93:1)(56:[(35:4)(46:[(65:19)(22:21)])(57:1)(33:[(3"
+        ":27)(28:[(88:49)(21:60)(58:20)(11:23)(32:[(50:3)(58:65)(19:[(71:16)(13:5)])(30:[(46:47)("
+        "79:61)(35:[(14:56)])])])])(74:28)])])(8:11)])])(84:53)",
+        10,
+    )
+    start = treecvrp.solve(instance)
+    costs = [improve(instance, start, None, 205, moves).cost for moves in (600, 708, 709, 1000)]
+    assert costs == sorted(costs, reverse=True)

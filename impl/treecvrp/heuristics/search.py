@@ -109,39 +109,40 @@ class Search:
             return
         self.tours = self.best.copy()
         self._replace(changes)
-        if self._repair(before, terms, spent) <= total:
-            self.best = self.tours
-        else:
-            self._replace({t: self.best.get(t, {}) for t in self.tours})
-            self.tours = self.best
+        self._repair(before, terms, spent)
+        self._replace({t: self.best.get(t, {}) for t in self.tours})
+        self.tours = self.best
 
-    def _repair(self, before: list[int], terms: Terms, spent: Callable[[int], bool]) -> int:
-        """Anneal where the excess has risen, or below the lent vehicle. Returns the new excess."""
+    def _repair(self, before: list[int], terms: Terms, spent: Callable[[int], bool]) -> None:
+        """Anneal where the excess has risen, or below the lent vehicle. Keep the best state."""
         depth, fork, paid = self.metric.depth, self.metric.fork, terms.paid
-        lent, last, idle = len(self.best), None, 0
+        lent, last, idle, least = len(self.best), None, 0, sum(before)
         while True:
             now = list(self._excess())
             total = owed = sum(now)
+            if total <= least and (paid == DEPOT or last is not None):
+                self.best, least = self.tours.copy(), total
             if paid == DEPOT:
-                if last is not None and total <= sum(before):
-                    return total
+                if last is not None and total == least:
+                    return
                 weights = [max(new - old, 0) for new, old in zip(now, before, strict=True)]
             else:
                 owed -= max((depth[fork(v, paid)] for v in self.tours[lent]), default=0)
                 weights = [e if e and fork(paid, v) == paid != v else 0 for v, e in enumerate(now)]
             idle = idle + 1 if last is not None and owed >= last else 0
             last = owed
-            if idle == _PATIENCE or not any(weights) or spent(self.moves):
-                return total
+            if idle == _PATIENCE or not any(weights):
+                return
             for _ in range(2 + len(now) // 2000):  # a check takes time linear in the tree
                 size = self.rng.randint(_TOURS // 2, 3 * _TOURS // 2)
                 chosen, free = self._gather(self._draw(weights), size)
                 if paid != DEPOT:
                     chosen = [lent, *(t for t in chosen if t != lent)]
                     free.update(self._some(list(self.tours[lent]), _STOPS_PER_TOUR))
+                due = self.moves + _REPAIR_MOVES
                 self._anneal(chosen, free, _REPAIR_MOVES, spent, terms)
-                if spent(self.moves):
-                    break
+                if self.moves < due:  # cut short: a longer run would not keep this state
+                    return
 
     def _draw(self, weights: list[int]) -> int:
         sums = list(accumulate(weights))
