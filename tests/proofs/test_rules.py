@@ -28,7 +28,7 @@ def verdicts(tmp_path_factory):
 import json
 from treecvrp_proofs.rules import harness, worker
 harness.CALL_SECONDS, worker._EXAMPLES = 0.4, 30
-print(json.dumps({{c.name: worker.check(c, 30) for c in worker.load({str(SAMPLES)!r}, None)}}))
+print(json.dumps({{c.name: worker.check(c, 30) for c in worker.load({str(SAMPLES)!r}, [])}}))
 """
     folder = tmp_path_factory.mktemp("rules")
     done = subprocess.run([sys.executable, "-c", code], cwd=folder, capture_output=True, text=True)
