@@ -85,7 +85,7 @@ class Search:
                 continue
             last, began = total, self.moves
             for _ in range(4 + len(self.serving) // 16):
-                centre = bisect_right(excess, self.rng.randrange(total))
+                centre = self._draw(excess)
                 size = self.rng.randint(_TOURS // 2, _TOURS + effort)
                 self._anneal(*self._gather(centre, size), _MOVES * (2 + effort) // 2, spent)
                 if spent(self.moves):
@@ -95,7 +95,7 @@ class Search:
         """One trial, at an edge drawn by its excess: take a vehicle off it, or lend one above."""
         self.moves += 1  # no change without a move, so that the count of moves repeats a run
         depth, fork, parent = self.metric.depth, self.metric.fork, self.instance.parent
-        total, edge = sum(before), self._draw(before)
+        total, edge = sum(before), self._draw(list(accumulate(before)))
         top, reach = edge, self.rng.randint(0, total // 3)
         while depth[top] > reach and parent[top] != DEPOT:
             top = parent[top]
@@ -133,9 +133,10 @@ class Search:
             last = owed
             if idle == _PATIENCE or not any(weights):
                 return
+            sums = list(accumulate(weights))
             for _ in range(2 + len(now) // 2000):  # a check takes time linear in the tree
                 size = self.rng.randint(_TOURS // 2, 3 * _TOURS // 2)
-                chosen, free = self._gather(self._draw(weights), size)
+                chosen, free = self._gather(self._draw(sums), size)
                 if paid != DEPOT:
                     chosen = [lent, *(t for t in chosen if t != lent)]
                     free.update(self._some(list(self.tours[lent]), _STOPS_PER_TOUR))
@@ -144,8 +145,8 @@ class Search:
                 if self.moves < due:  # cut short: a longer run would not keep this state
                     return
 
-    def _draw(self, weights: list[int]) -> int:
-        sums = list(accumulate(weights))
+    def _draw(self, sums: list[int]) -> int:
+        """An edge, with a chance in proportion to its weight. `sums` are the running totals."""
         return bisect_right(sums, self.rng.randrange(sums[-1]))
 
     def _excess(self) -> Iterator[int]:
