@@ -6,8 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from benchmarks.general import distances, whole_loads
 from treecvrp.instance import Instance
-from treecvrp_spec.instance import DEPOT, Metric, Route, depths, lower_bound
+from treecvrp_spec.instance import DEPOT, Route, depths, lower_bound
 
 SETTINGS = {
     "--blink-rate": ["0.021"],
@@ -51,14 +52,11 @@ def in_range(instance: Instance) -> Instance:
 
 
 def _write(instance: Instance, places: list[int], path: Path) -> None:
-    metric = Metric(instance)
-    depth, fork = metric.depth, metric.fork
     with path.open("w") as file:
         print(len(places) - 1, instance.capacity, file=file)
         print(*(instance.demand[v] for v in places[1:]), file=file)
-        for u in places:
-            row = [str(depth[u] + depth[v] - 2 * depth[fork(u, v)]) for v in places]
-            print(" ".join(row), file=file)
+        for row in distances(instance, places):
+            print(" ".join(map(str, row)), file=file)
 
 
 def routes(
@@ -68,8 +66,7 @@ def routes(
 
     It is ended after `patience` seconds: its own clock starts after set-up, and is seldom read.
     """
-    capacity, demands = instance.capacity, list(enumerate(instance.demand))
-    direct: list[Route] = [(d // capacity, [(v, capacity)]) for v, d in demands if d >= capacity]
+    capacity, direct = instance.capacity, whole_loads(instance)
     instance = replace(instance, demand=tuple(d % capacity for d in instance.demand))
     if instance.demand[DEPOT]:  # its format has no demand at the depot
         direct.append((1, [(DEPOT, instance.demand[DEPOT])]))

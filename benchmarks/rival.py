@@ -6,8 +6,9 @@ import numpy as np
 import pyvrp
 from pyvrp.stop import MaxRuntime
 
+from benchmarks.general import distances, whole_loads
 from treecvrp.instance import Instance
-from treecvrp_spec.instance import DEPOT, Metric, Route
+from treecvrp_spec.instance import DEPOT, Route
 
 
 def pieces(demand: int, capacity: int) -> list[int]:
@@ -22,17 +23,15 @@ def pieces(demand: int, capacity: int) -> list[int]:
 
 def routes(instance: Instance, seconds: float, seed: int) -> list[Route]:
     """Whole loads go out and back; PyVRP routes the rest. The result may be infeasible."""
-    capacity, metric = instance.capacity, Metric(instance)
-    demands = list(enumerate(instance.demand))
-    whole: list[Route] = [(d // capacity, [(v, capacity)]) for v, d in demands if d >= capacity]
-    stops = [(v, size) for v, d in demands for size in pieces(d % capacity, capacity)]
+    capacity, whole = instance.capacity, whole_loads(instance)
+    stops = [
+        (v, size) for v, d in enumerate(instance.demand) for size in pieces(d % capacity, capacity)
+    ]
     if not stops:
         return whole
     places = sorted({DEPOT, *(v for v, _ in stops)})
-    number, depth = {v: i for i, v in enumerate(places)}, metric.depth
-    distance: Any = np.array(  # PyVRP's stubs give arrays the wrong type
-        [[depth[u] + depth[v] - 2 * depth[metric.fork(u, v)] for v in places] for u in places]
-    )
+    number = {v: i for i, v in enumerate(places)}
+    distance: Any = np.array(list(distances(instance, places)))  # PyVRP's stubs mistype arrays
     vehicles = 2 * sum(size for _, size in stops) // capacity + 1
     data = pyvrp.ProblemData(
         [pyvrp.Location(0, 0) for _ in places],
