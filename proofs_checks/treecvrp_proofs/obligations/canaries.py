@@ -62,14 +62,14 @@ def _broken_callee(w: World) -> None:
     inspect.unwrap(chains.root_chain)(*root_on(w, range(2, 3)), broken)
 
 
-def _slice_is_a_copy(w: World) -> None:
+def _slice_follows_list(w: World) -> None:
     items, size = [1, 1], w.integer(1, 2)
     copy = items[:size]
     items[0] = 0
     holds(copy[0] == 0, "a slice follows its list")
 
 
-def _dict_keeps_order(w: World) -> None:
+def _dict_moves_a_key(w: World) -> None:
     table = dict.fromkeys("ab", w.integer())
     table = dict(table)
     table["a"] = 0
@@ -140,8 +140,8 @@ def _faults() -> Iterator[tuple[str, Method, str, Harness]]:
            partial(loops.collects, make_run=wrong_steps.run_without_large_sets))
     # The engine
     yield "broken-callee", "crosshair", "a wrong cascade inside", _broken_callee
-    yield "list-model", "crosshair", "true of CrossHair's own slices only", _slice_is_a_copy
-    yield "dict-model", "crosshair", "true of CrossHair's own dicts only", _dict_keeps_order
+    yield "list-model", "crosshair", "true of CrossHair's own slices only", _slice_follows_list
+    yield "dict-model", "crosshair", "true of CrossHair's own dicts only", _dict_moves_a_key
     yield "unsatisfiable", "witness", "CrossHair on no input", _vacuous_proof
     yield "contracts-off", "witness", "icontract silenced", _contracts_off
     yield ("size-not-reached", "witness", "an assumption that cuts off p = 3",
