@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test lint audit kernel record
+.PHONY: demo test lint audit kernel record recheck
 
 demo: $(VENV)/.core
 	$(BIN)/treecvrp solve examples/village.csv --capacity 10
@@ -21,6 +21,9 @@ audit: $(VENV)/.dev
 
 kernel: $(VENV)/.core
 	$(BIN)/treecvrp audit --tier kernel
+
+recheck: $(VENV)/.core
+	$(BIN)/python -m treecvrp_proofs.kernel.recheck
 
 record: $(VENV)/.core
 	$(BIN)/python proofs_checks/record.py

@@ -10,7 +10,6 @@ from treecvrp.files import write_atomically
 from treecvrp_proofs.audit import report, summary
 from treecvrp_proofs.audit.command import in_coq
 from treecvrp_proofs.kernel.record import write_record
-from treecvrp_proofs.kernel.statements import STATEMENTS, read_statements
 
 _TABLE = re.compile(r"(<!-- Written by `make record`.*\n)(?:\|.*\n)*")
 
@@ -21,9 +20,8 @@ def record(root: Path) -> bool:
     if not document["passed"]:
         return False
     write_record(project)
-    proved = read_statements(project[STATEMENTS])
-    _replace_table(root / "README.md", summary.results_table(proved))
-    _replace_table(root / "docs" / "claims.md", summary.statements_table(proved))
+    _replace_table(root / "README.md", summary.results_table(project))
+    _replace_table(root / "docs" / "claims.md", summary.statements_table(project))
     return True
 
 

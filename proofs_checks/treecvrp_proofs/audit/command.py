@@ -11,7 +11,7 @@ from treecvrp.files import write_atomically
 from treecvrp_proofs.audit import report
 from treecvrp_proofs.audit.document import Document, document
 from treecvrp_proofs.kernel import tier as kernel
-from treecvrp_proofs.kernel.build import Project
+from treecvrp_proofs.kernel.tools import Project
 
 
 def run(

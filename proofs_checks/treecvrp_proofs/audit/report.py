@@ -14,7 +14,8 @@ from treecvrp.citations import NUMBERS, numbered
 from treecvrp.contracts import postconditions, preconditions
 from treecvrp_proofs.audit.document import Document, claims_of
 from treecvrp_proofs.claims import CLAIMS
-from treecvrp_proofs.kernel.record import GENERATED, stored_project, stored_statements
+from treecvrp_proofs.kernel.generated import GENERATED
+from treecvrp_proofs.kernel.record import statements_in, stored_project
 from treecvrp_proofs.kernel.statements import Statement
 
 
@@ -59,7 +60,8 @@ def terminal(document: Document) -> Group:
             status = Text(f"{r['status']}, as expected", "yellow")
         first_try = r["first_try"] and f"first try: {r['first_try']}"
         tree = (r.get("counterexample") or {}).get("text")
-        scope = Text("\n".join(filter(None, (r["scope"], r["detail"], tree, first_try))))
+        mark = r.get("unconditional") and f"Unconditional: {r['unconditional']}"
+        scope = Text("\n".join(filter(None, (r["scope"], mark, r["detail"], tree, first_try))))
         place = NUMBERS.get(place := CLAIMS[r["claim"]].place, place)
         table.add_row(r["id"], place, status, r["method"], *(str(r[f]) for f in figures), scope)
     trusted = "\n".join(["Trusted:", *(f"- {item}" for item in document["trusted"])])
@@ -69,7 +71,8 @@ def terminal(document: Document) -> Group:
 
 def page(document: Document) -> str:
     """Self-contained: the source of each function and its contracts is part of the page."""
-    statements, gallina = stored_statements(), stored_project().get(GENERATED, "")
+    project = stored_project()
+    statements, gallina = statements_in(project), project.get(GENERATED, "")
     claims = [c | _details(document, c["id"], statements, gallina) for c in document["claims"]]
     loader = jinja2.PackageLoader("treecvrp_proofs.audit", ".")
     template = jinja2.Environment(loader=loader, autoescape=True).get_template("report.html")

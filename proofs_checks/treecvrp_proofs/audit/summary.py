@@ -4,7 +4,9 @@ from typing import NamedTuple
 
 from treecvrp.citations import NUMBERS
 from treecvrp_proofs.claims import CLAIMS
-from treecvrp_proofs.kernel.statements import Statement, lacks_example
+from treecvrp_proofs.kernel.record import statements_in
+from treecvrp_proofs.kernel.statements import is_about_python
+from treecvrp_proofs.kernel.tools import Project
 
 
 class Result(NamedTuple):
@@ -31,7 +33,7 @@ RESULTS = (
            "root-chain"),
     Result("lem:sibling_pchain", "Sibling long chains are resolved together", "as repaired (2)",
            "sibling-chains"),
-    Result("lem:iteration", "Until all is settled, one of three cases applies",
+    Result("lem:iteration", "Until all is settled, the step for one of three cases serves demand",
            "as repaired (2, 4, 8)", "cases"),
     Result("lem:root", "Settled branches are resolved at the root",
            "as printed, given the repaired Lemma 4", "root-branch root-chain"),
@@ -43,23 +45,27 @@ RESULTS = (
 # fmt: on
 
 
-def results_table(proved: list[Statement]) -> str:
+def results_table(proved: Project) -> str:
     """`proved` is what Coq has accepted. The rest is left to the quick tier."""
-    theorems = [s for s in proved if not s.is_example and not lacks_example(s, proved)]
-    in_coq = {claim for theorem in theorems for claim in theorem.claims}
+    theorems = [s for s in statements_in(proved) if not s.is_canary]
+    in_coq = {claim for s in theorems for claim in s.claims}
+    in_python = {claim for s in theorems if is_about_python(s, proved) for claim in s.claims}
     rows = ["| Result | Says | Holds | Known by | `--only` |", "|---|---|---|---|---|"]
     for label, says, holds, claims in RESULTS:
-        known = "proved in Coq" if in_coq >= set(claims.split()) else "confirmed within a scope"
+        known = "confirmed within a scope"
+        if in_coq.issuperset(claims.split()):
+            subject = "Python" if in_python.issuperset(claims.split()) else "model"
+            known = f"proved in Coq, of the {subject}"
         ids = ", ".join(f"`{CLAIMS[claim].id}`" for claim in claims.split())
         rows.append(f"| {NUMBERS.get(label, label)} | {says} | {holds} | {known} | {ids} |")
     return "\n".join(rows) + "\n"
 
 
-def statements_table(proved: list[Statement]) -> str:
-    rows = ["| Claim | Theorems | Examples |", "|---|---|---|"]
-    for claim in CLAIMS:
-        if own := [statement for statement in proved if claim in statement.claims]:
-            theorems = ", ".join(f"`{s.name}`" for s in own if not s.is_example)
-            examples = ", ".join(f"`{s.name}`" for s in own if s.is_example)
-            rows.append(f"| `{claim}` | {theorems} | {examples} |")
+def statements_table(proved: Project) -> str:
+    rows = ["| Claim | Theorem | About | Unconditional, because |", "|---|---|---|---|"]
+    for s in statements_in(proved):
+        if not s.is_canary:
+            claims = ", ".join(f"`{claim}`" for claim in s.claims)
+            subject = "Python" if is_about_python(s, proved) else "model"
+            rows.append(f"| {claims} | `{s.name}` | {subject} | {s.unconditional} |")
     return "\n".join(rows) + "\n"

@@ -7,14 +7,9 @@ from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
 from treecvrp.schedules.run import Progress
-from treecvrp_proofs.kernel.statements import REQUIRE, STATEMENTS, Statement
-from treecvrp_proofs.kernel.tools import LIBRARY, Coq, CoqFailure, module_of
+from treecvrp_proofs.kernel.statements import REQUIRE
+from treecvrp_proofs.kernel.tools import LIBRARY, Coq, CoqFailure, Project, module_of
 
-Project = dict[str, str]
-"""The text of each .v file, by its path."""
-
-_DEFINITIONS = "Definitions.v"
-_REVERT_BINDERS = "repeat match goal with binder : _ |- _ => revert binder end"
 _DECLARED = re.compile(
     r"^\s*(?:Lemma|Theorem|Corollary|Example|Definition|Fixpoint|Ltac)\s+([\w']+)", re.MULTILINE
 )
@@ -36,22 +31,102 @@ class Fault(NamedTuple):
         return self.file + line + (f", in {self.lemma}" if self.lemma else "")
 
 
-class Build:
-    """`faults` has the files that failed, and `lost` says why a statement was not compiled."""
+class Block(NamedTuple):
+    """The lines of a file that serve one statement alone, and that the file can do without."""
 
-    def __init__(
-        self, coq: Coq, project: Project, statements: list[Statement], progress: Progress
-    ) -> None:
-        self._coq, self._project, self._statements = coq, project, statements
-        self.faults: list[Fault] = []
-        self.lost: dict[str, str] = {}
+    statement: str
+    lines: range
+    proof: str
+
+
+Blocks = dict[str, list[Block]]
+"""By file."""
+
+
+class _Compiled(NamedTuple):
+    faults: list[Fault]
+    lost: dict[str, str]
+    is_built: bool
+
+
+class Build:
+    """`faults` has what failed, and `lost` says why a statement's block was left out.
+
+    A file with blocks is compiled without those that fail. Any other is built whole or not at all.
+    """
+
+    def __init__(self, coq: Coq, project: Project, blocks: Blocks, progress: Progress) -> None:
+        self._coq, self._project, self._blocks = coq, project, blocks
+        self._compiled: dict[str, _Compiled] = {}
         self._unbuilt: dict[str, Fault] = {}
         for file, text in project.items():
             (coq.folder / file).parent.mkdir(parents=True, exist_ok=True)
             (coq.folder / file).write_text(text, encoding="utf-8")
         self._needs = coq.dependencies(sorted(project))
-        self._compile_proofs(progress)
-        self._compile_statements()
+        self._compile_all(progress)
+        # By name, since the order in which files finish differs from run to run.
+        compiled = [self._compiled[file] for file in sorted(self._compiled)]
+        self.faults = [fault for each in compiled for fault in each.faults]
+        self.lost = {name: why for each in compiled[::-1] for name, why in each.lost.items()}
+
+    def _compile_all(self, progress: Progress) -> None:
+        order = TopologicalSorter(self._needs)
+        try:
+            order.prepare()
+        except CycleError as error:
+            raise CoqFailure(
+                "these files require each other: " + ", ".join(error.args[1])
+            ) from None
+        running: dict[Future[_Compiled], str] = {}
+        pool = ThreadPoolExecutor(os.cpu_count())
+        try:
+            while order.is_active():
+                for file in order.get_ready():
+                    broken = sorted(self._needs[file] & self._unbuilt.keys())
+                    if broken and file not in self._blocks:
+                        self._unbuilt[file] = self._unbuilt[broken[0]]
+                        order.done(file)
+                    else:
+                        running[pool.submit(self._compile_blocks, file, *self._usable(file))] = file
+                for future in wait(running, return_when=FIRST_COMPLETED).done:
+                    file = running.pop(future)
+                    self._compiled[file] = future.result()
+                    if not self._compiled[file].is_built:
+                        self._unbuilt[file] = self._compiled[file].faults[-1]
+                    order.done(file)
+                    progress(len(self._compiled), len(self._project))
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+    def _usable(self, file: str) -> tuple[str, dict[str, str]]:
+        """The text less its unbuilt imports, and the blocks that are known to fail already."""
+        if file not in self._blocks:
+            return self._project[file], {}
+        lost, missing = dict[str, str](), self._missing_lemmas(file)
+        for block in self._blocks[file]:  # this only saves runs of Coq
+            for word in re.findall(r"[\w']+", block.proof):
+                if word in missing:
+                    lost[block.statement] = f"it requires {missing[word].file}, which is broken"
+        for needed in sorted(self._needs[file] & self._compiled.keys()):
+            lost = self._compiled[needed].lost | lost
+        return REQUIRE.sub(self._without_unbuilt, self._project[file]), lost
+
+    def _compile_blocks(self, file: str, text: str, lost: dict[str, str]) -> _Compiled:
+        blocks, lines, faults = self._blocks.get(file, []), text.split("\n"), list[Fault]()
+        while True:
+            left_out = {n for block in blocks if block.statement in lost for n in block.lines}
+            kept = ["" if n in left_out else line for n, line in enumerate(lines, 1)]
+            if not (fault := self._compile(file, "\n".join(kept))):
+                return _Compiled(faults, lost, True)
+            left = [block for block in blocks if block.statement not in lost]
+            culprits = [block for block in left if fault.line in block.lines]
+            # With an import missing, a block's failure is no news.
+            if not culprits or text == self._project[file]:
+                faults.append(fault)
+            reason = f"{file} does not compile at line {fault.line or 1}"
+            lost |= {block.statement: reason for block in culprits or left}
+            if not culprits:
+                return _Compiled(faults, lost, False)
 
     def _compile(self, file: str, text: str) -> Fault | None:
         try:
@@ -65,77 +140,6 @@ class Build:
             return Fault(file, int(error[1]), error[2], *(lemmas[-1] if lemmas else ()))
         return None
 
-    def _compile_proofs(self, progress: Progress) -> None:
-        order = TopologicalSorter(self._needs)
-        try:
-            order.prepare()
-        except CycleError as error:
-            raise CoqFailure(
-                "these files require each other: " + ", ".join(error.args[1])
-            ) from None
-        running: dict[Future[Fault | None], str] = {}
-        finished = 0
-        pool = ThreadPoolExecutor(os.cpu_count())
-        try:
-            while order.is_active():
-                for file in order.get_ready():
-                    if broken := sorted(self._needs[file] & self._unbuilt.keys()):
-                        self._unbuilt[file] = self._unbuilt[broken[0]]
-                    if broken or file == STATEMENTS:
-                        order.done(file)
-                    else:
-                        running[pool.submit(self._compile, file, self._project[file])] = file
-                for future in wait(running, return_when=FIRST_COMPLETED).done:
-                    file = running.pop(future)
-                    if fault := future.result():
-                        self._unbuilt[file] = fault
-                        self.faults.append(fault)
-                    order.done(file)
-                    progress(finished := finished + 1, len(self._project))
-        finally:
-            pool.shutdown(cancel_futures=True)
-        self.faults.sort(key=lambda fault: fault.file)
-
-    def _compile_statements(self) -> None:
-        """Statements.v, less the imports and the statements that cannot be compiled."""
-        text = REQUIRE.sub(self._without_unbuilt, self._project[STATEMENTS])
-        lines, missing = text.split("\n"), self._missing_lemmas()
-
-        def drop(statement: Statement, reason: str) -> None:
-            self.lost[statement.name] = reason
-            for line in statement.lines:
-                lines[line - 1] = ""
-
-        for statement in self._statements:  # this only saves runs of the loop below
-            for word in re.findall(r"[\w']+", statement.proof):
-                if word in missing:
-                    drop(statement, f"its proof requires {missing[word].file}, which is broken")
-        while fault := self._compile(STATEMENTS, text := "\n".join(lines)):
-            left = [s for s in self._statements if s.name not in self.lost]
-            culprits = [s for s in left if fault.line in s.lines]
-            if not culprits or STATEMENTS not in self._unbuilt:
-                self.faults.append(fault)
-            for statement in culprits or left:
-                drop(statement, f"{STATEMENTS} does not compile at line {fault.line or 1}")
-            if not culprits:
-                return
-        if fault := self._compile("Restated.v", self._restated(text)):
-            message = f"it reads differently with {_DEFINITIONS} alone. {fault.message}"
-            self.faults.append(fault._replace(file=STATEMENTS, message=message))
-            reason = f"{STATEMENTS} takes a name or a notation from the proofs"
-            self.lost = {statement.name: reason for statement in self._statements} | self.lost
-
-    def _restated(self, text: str) -> str:
-        """The same statements as an auditor reads them: with no file of proofs imported, since
-        one could give a name or a symbol another meaning. Each line keeps its number."""
-        text = REQUIRE.sub(lambda sentence: "\n" * sentence[0].count("\n"), text)
-        for statement in self._statements:
-            original = f"@{module_of(STATEMENTS)}.{statement.name}"
-            proof = f" Proof. {_REVERT_BINDERS}. exact ({original}). Qed."
-            lines = "\n" * statement.proof.count("\n")
-            text = text.replace(statement.coq + statement.proof, statement.coq + proof + lines)
-        return f"Require {module_of(STATEMENTS)}. Require Import {module_of(_DEFINITIONS)}. {text}"
-
     def _without_unbuilt(self, sentence: re.Match[str]) -> str:
         """An import in which each unbuilt module gives way to the built ones that it requires."""
 
@@ -146,19 +150,21 @@ class Build:
 
         modules: list[str] = []
         for name in sentence[2].split():
-            unbuilt = [file for file in self._unbuilt if module_of(file).endswith(f".{name}")]
+            unbuilt = [file for file in self._unbuilt if module_of(file) == f"{LIBRARY}.{name}"]
             modules += instead(unbuilt[0]) if unbuilt else [name]
         if modules == sentence[2].split():
             return sentence[0]
         kept = f"{sentence[1]} {' '.join(modules)}.".replace("\n", " ") if modules else ""
         return kept + "\n" * sentence[0].count("\n")
 
-    def _missing_lemmas(self) -> dict[str, Fault]:
-        """The names that only unbuilt files declare, with the fault to blame."""
-        missing, present = dict[str, Fault](), set[str]()
-        for file, text in self._project.items():
-            if file != STATEMENTS and file in self._unbuilt:
-                missing |= dict.fromkeys(_DECLARED.findall(text), self._unbuilt[file])
-            elif file != STATEMENTS:
-                present.update(_DECLARED.findall(text))
+    def _missing_lemmas(self, user: str) -> dict[str, Fault]:
+        """Of the names in the files that `user` loads, those that only unbuilt files declare."""
+        loaded, missing, present = sorted(self._needs[user]), dict[str, Fault](), set[str]()
+        for file in loaded:
+            loaded += sorted(self._needs[file].difference(loaded))
+            declared = _DECLARED.findall(self._project[file])
+            if file in self._unbuilt:
+                missing |= dict.fromkeys(declared, self._unbuilt[file])
+            else:
+                present.update(declared)
         return {name: fault for name, fault in missing.items() if name not in present}

@@ -6,11 +6,19 @@ from pathlib import Path
 from typing import NamedTuple
 
 from treecvrp.files import blaming, write_atomically
-from treecvrp_proofs.kernel.build import Project
-from treecvrp_proofs.kernel.statements import STATEMENTS, Statement, read_statements
+from treecvrp_proofs.kernel.generated import GENERATED
+from treecvrp_proofs.kernel.statements import (
+    CANARIES,
+    STATEMENTS,
+    VOCABULARY,
+    Statement,
+    check_python_names,
+    read_statements,
+    stating,
+)
+from treecvrp_proofs.kernel.tools import Project
 
 FOLDER = Path(__file__).parent / "coq"
-GENERATED = "Generated.v"
 RECORD = "proved.json"
 
 
@@ -22,14 +30,20 @@ class Record(NamedTuple):
 
 
 def stored_project() -> Project:
-    files = sorted(FOLDER.rglob("[!.]*.v"))
-    return {file.relative_to(FOLDER).as_posix(): file.read_text("utf-8") for file in files}
+    project = {}
+    for file in sorted({*FOLDER.rglob("[!.]*.v"), FOLDER / STATEMENTS}):
+        with blaming(file):
+            project[file.relative_to(FOLDER).as_posix()] = file.read_text("utf-8")
+    return project
 
 
-def stored_statements() -> list[Statement]:
-    with blaming(FOLDER / STATEMENTS):
-        text = (FOLDER / STATEMENTS).read_text("utf-8")
-    return read_statements(text)
+def statements_in(project: Project) -> list[Statement]:
+    """The theorems, and then the canaries."""
+    for file in VOCABULARY:
+        for span in stating(text := project.get(file, "")):
+            check_python_names(file, text, *span)
+    files = (STATEMENTS, CANARIES)
+    return [s for file in files for s in read_statements(project.get(file, ""), file)]
 
 
 def digest(project: Project) -> str:
@@ -45,7 +59,7 @@ def read_record() -> Record:
 
 
 def write_record(project: Project) -> None:
-    claims = {s.name: " ".join(s.claims) for s in read_statements(project[STATEMENTS])}
+    claims = {s.name: " ".join(s.claims) for s in statements_in(project)}
     text = json.dumps(Record(digest(project), claims)._asdict(), indent=2)
     write_atomically(FOLDER / GENERATED, project[GENERATED])
     write_atomically(FOLDER / RECORD, text + "\n")

@@ -1,8 +1,9 @@
-"""Reading Statements.v: its theorems and examples, each with its English and its claims.
+"""Reading Statements.v: its theorems, each with its English and its claims.
 
 (** ** A title {claim, claim} *)
 
-(** A sentence of English. *)
+(** A sentence of English.
+    Unconditional: why it has no hypothesis that could be dropped, if that is so. *)
 Theorem name : ... .
 Proof. ... Qed.
 """
@@ -12,81 +13,131 @@ from collections.abc import Iterator
 from typing import NamedTuple, NoReturn
 
 from treecvrp.errors import InputError, quoted
-from treecvrp_proofs.kernel.tools import LIBRARY
+from treecvrp_proofs.kernel.tools import LIBRARY, Project
 
 STATEMENTS = "Statements.v"
+CANARIES = "Canaries.v"
+"""In the same form: theorems that are true and say nothing."""
+PYTHON_STEPS = "PythonSteps.v"
+VOCABULARY = ("Definitions.v", "LoopDefinitions.v", "PythonValues.v", PYTHON_STEPS)
+"""The files that give the statements their words."""
 REQUIRE = re.compile(rf"(From {LIBRARY}\s+Require(?:\s+Import|\s+Export)?)\s([\w.\s]*?)\.(?=\s)")
-"""The one way to import proofs. The build takes these out, to read the statements without them."""
+END_OF_PROOF = re.compile(r"\b(Qed|Defined|Admitted)\.$")
 
 _HEADING = re.compile(r"\(\*\* \*+ (.*?) ?(?:\{([^{}]*)\} ?)?\*\)")
-_STATEMENT = re.compile(r"(Theorem|Example)\s+([A-Za-z_][\w']*)")
-_END_OF_PROOF = re.compile(r"\b(Qed|Defined|Admitted)\.$")
-# A section or a module would give a statement hypotheses, or a name, that its text does not show.
-_ALLOWED = re.compile(r"(Local\s+)?(Open|Definition|Fixpoint|Notation)\b")
-_IMPORT = re.compile(r"(Local\s+)?(From|Require|Import)\b")
-_HARMLESS_IMPORT = re.compile(r"From Coq Require [\w. ]+|Import Calls\.")
+_THEOREM = re.compile(r"Theorem\s+([A-Za-z_][\w']*)")
+_MARK = "Unconditional:"
+_CALL = re.compile(r"(?<![\w'.])call\s+(py_[\w']+)")
 
 
 class Statement(NamedTuple):
     name: str
-    is_example: bool
     english: str
+    unconditional: str
+    """The reason why no values need falsify its conclusion. Empty if some must."""
     coq: str
     proof: str
-    heading: int
-    """Where its heading starts in the file."""
     claims: tuple[str, ...]
+    file: str
     lines: range
     """Of the statement and its proof, counted from 1."""
 
+    @property
+    def is_canary(self) -> bool:
+        return self.file == CANARIES
 
-def read_statements(text: str) -> list[Statement]:
+    @property
+    def functions(self) -> list[str]:
+        """The translated functions that it names."""
+        return list(dict.fromkeys(_CALL.findall(self.coq)))
+
+    @property
+    def proposition(self) -> str:
+        """What it says, with the variables before its colon under a `forall`."""
+        text, depth = _THEOREM.sub("", self.coq, count=1).removesuffix("."), 0
+        for place, character in enumerate(text):
+            depth += (character in "({[") - (character in ")}]")
+            if character == ":" and not depth:
+                variables, body = text[:place].strip(), text[place + 1 :]
+                return f"forall {variables},{body}" if variables else body
+        return text
+
+
+def read_statements(text: str, file: str = STATEMENTS) -> list[Statement]:
     found: list[Statement] = []
-    heading, claims, english = 0, tuple[str, ...](), ""
-    pieces = _pieces(text)
-
-    def line(place: int) -> int:
-        return text.count("\n", 0, place) + 1
+    claims, english = tuple[str, ...](), ""
+    pieces = sentences(text)
 
     def refuse(place: int, cause: str) -> NoReturn:
-        raise InputError(f"{STATEMENTS}, line {line(place)}: {cause}")
+        raise InputError(f"{file}, line {line_at(text, place)}: {cause}")
 
     for start, end in pieces:
         piece = text[start:end]
         words, before, english = " ".join(piece.split()), english, ""
         if title := _HEADING.fullmatch(words):
-            heading, claims = start, tuple((title[2] or "").replace(",", " ").split())
+            claims = tuple((title[2] or "").replace(",", " ").split())
         elif piece.startswith("(*"):
             english = words[3:-2].strip() if piece.startswith("(**") else ""
-        elif stated := _STATEMENT.match(piece):
-            kind, name = stated.groups()
+        elif stated := _THEOREM.match(piece):
+            name = stated[1]
+            says, mark, reason = (part.strip() for part in before.partition(_MARK))
             if not claims:
                 refuse(start, f"{name} needs a heading that names its claims, as in {{unzip}}")
-            if not before:
+            if not says:
                 refuse(start, f"{name} needs a sentence of English directly before it")
+            if mark and not reason:
+                refuse(start, f"{name} needs a reason after {quoted(_MARK)}")
+            if "(*" in piece:
+                refuse(start, f"{name} has a comment inside it")
             if any(name == other.name for other in found):
                 refuse(start, f"{name} is stated twice")
-            last = next((b for a, b in pieces if _END_OF_PROOF.search(text[a:b])), None)
-            if last is None or re.search(r"\b(Theorem|Example)\s", text[end:last]):
+            check_python_names(file, text, start, end)
+            last = next((b for a, b in pieces if END_OF_PROOF.search(text[a:b])), None)
+            if last is None or re.search(r"\bTheorem\s", text[end:last]):
                 refuse(start, f"the proof of {name} does not end in Qed")
-            lines, proof = range(line(start), line(last) + 1), text[end:last]
-            found.append(
-                Statement(name, kind == "Example", before, piece, proof, heading, claims, lines)
-            )
-        elif _IMPORT.match(piece):
-            if not (REQUIRE.match(text, start) or _HARMLESS_IMPORT.fullmatch(words)):
-                form = f"`From {LIBRARY} Require Import ...`, with no comment inside"
-                refuse(start, f"write an import of proofs as {form}: {quoted(words)}")
-        elif not _ALLOWED.match(piece):
-            refuse(start, f"expected a theorem, example, import or definition: {quoted(words)}")
+            lines = range(line_at(text, start), line_at(text, last) + 1)
+            found.append(Statement(name, says, reason, piece, text[end:last], claims, file, lines))
+        # A definition or a notation could hide a word, and a section could add a hypothesis.
+        elif not (REQUIRE.match(text, start) or words == "Import Calls."):
+            form = f"a theorem, or an import written `From {LIBRARY} Require Import ...`"
+            refuse(start, f"expected {form}: {quoted(words)}")
     return found
 
 
-def lacks_example(statement: Statement, among: list[Statement]) -> bool:
-    return not any(other.is_example and other.heading == statement.heading for other in among)
+def check_python_names(file: str, text: str, start: int, end: int) -> None:
+    """In a sentence, a name that starts with `py_` may only be called, so nothing can rebind it."""
+    if stray := re.search(r"\bpy_[\w']+", _CALL.sub("", text[start:end])):
+        cause = f"{stray[0]} may stand only after `call`, as the translated function"
+        raise InputError(f"{file}, line {line_at(text, start)}: {cause}")
 
 
-def _pieces(text: str) -> Iterator[tuple[int, int]]:
+def is_about_python(statement: Statement, project: Project) -> bool:
+    """Whether it calls a translated function, itself or through a word of PythonSteps.v."""
+    words = re.findall(r"^(?:Definition|Inductive) (\w+)", project.get(PYTHON_STEPS, ""), re.M)
+    return bool(statement.functions or set(words) & set(re.findall(r"\w+", statement.coq)))
+
+
+def line_at(text: str, place: int) -> int:
+    return text.count("\n", 0, place) + 1
+
+
+def stating(text: str) -> Iterator[tuple[int, int]]:
+    """The spans of the sentences that are not in a proof closed by Qed."""
+    proof: list[tuple[int, int]] = []
+    for start, end in sentences(text):
+        if text.startswith("(*", start):
+            continue
+        if not proof and not re.match(r"Proof\b", text[start:end]):
+            yield start, end
+            continue
+        proof.append((start, end))
+        if closing := END_OF_PROOF.search(text[start:end]):
+            yield from proof if closing[1] != "Qed" else ()
+            proof = []
+    yield from proof
+
+
+def sentences(text: str) -> Iterator[tuple[int, int]]:
     """The spans of the sentences, and of the comments between them."""
     start, depth = 0, 0
     for token in re.finditer(r'"[^"]*"|\(\*|\*\)|\.(?=\s|$)|$', text):

@@ -6,18 +6,22 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from treecvrp.errors import InputError, printable, quoted
+from treecvrp.errors import InputError, quoted
 from treecvrp.schedules.run import Progress
 from treecvrp_proofs.claims import CLAIMS
 from treecvrp_proofs.kernel import record
-from treecvrp_proofs.kernel.build import Fault, Project
-from treecvrp_proofs.kernel.record import GENERATED, RECORD
-from treecvrp_proofs.kernel.statements import STATEMENTS, Statement
-from treecvrp_proofs.kernel.tools import Coq
-from treecvrp_proofs.kernel.translator import Refusal, Translation, translate
+from treecvrp_proofs.kernel.explaining import brief, explain
+from treecvrp_proofs.kernel.generated import GENERATED, generated_files
+from treecvrp_proofs.kernel.record import RECORD
+from treecvrp_proofs.kernel.statements import STATEMENTS, Statement, is_about_python
+from treecvrp_proofs.kernel.tools import Coq, Project
+from treecvrp_proofs.kernel.translator import Refusal, translate
 from treecvrp_proofs.kernel.verdicts import Verdicts, judge
 
 Row = dict[str, Any]
+
+_EXAMPLES = {"three_leaves": "three-leaves-near", "heavy_bound": "heavy-vehicles"}
+"""`--only NAME_example` is released. It selects the claim, whose theorems need their witnesses."""
 
 
 class Findings(NamedTuple):
@@ -26,16 +30,16 @@ class Findings(NamedTuple):
     """What went wrong, told once for all the rows that it touches."""
     coq_version: str
     project: Project
-    """What Coq was given."""
+    """The stored proofs, with the new translation."""
 
 
 def check(only: Sequence[str], progress: Progress) -> Findings:
-    statements = record.stored_statements()
-    rows = _rows(statements)
+    project = record.stored_project()
+    statements = record.statements_in(project)
+    rows = _rows(statements, project)
     if only:
         chosen = [row for name in only for row in _select(rows, name)]
         rows = [row for row in rows if row in chosen]
-    project = record.stored_project()
     with tempfile.TemporaryDirectory(prefix="treecvrp-") as folder:
         coq = Coq(Path(folder))
         try:
@@ -45,25 +49,34 @@ def check(only: Sequence[str], progress: Progress) -> Findings:
             verdicts, faults = Verdicts(set(), doubts, []), [f"cannot translate {refusal}"]
         else:
             stored, project[GENERATED] = project.get(GENERATED, ""), translation.gallina
-            verdicts = judge(coq, project, statements, progress)
-            faults = _explain(verdicts.faults, translation, stored)
+            verdicts = judge(coq, project | generated_files(translation), statements, progress)
+            faults = explain(verdicts.faults, translation, stored, coq.version)
     for row in rows:
         name = row["id"].partition(".")[2]
         if not row["detail"] and name in verdicts.proved:
-            row |= {"status": "proved", "as_expected": True}
+            row |= {"status": row["expected"], "as_expected": True}
         elif not row["detail"]:
-            row["detail"] = _brief(verdicts.doubts[name])
+            row["detail"] = brief(verdicts.doubts[name])
     return Findings(rows, faults, coq.version, project)
 
 
-def _rows(statements: list[Statement]) -> list[Row]:
+def _rows(statements: list[Statement], project: Project) -> list[Row]:
     """One for each statement, and one for each that was proved once and has gone."""
-    rows = [_row(s.name, list(s.claims), s.english) | {"coq": s.coq} for s in statements]
+    rows = [
+        _row(s.name, list(s.claims), s.english)
+        | {
+            "expected": "refuted" if s.is_canary else "proved",
+            "coq": s.coq,
+            "about": "python" if is_about_python(s, project) else "model",
+            "unconditional": s.unconditional or None,
+        }
+        for s in statements
+    ]
     stated = {s.name: s.claims for s in statements}
     for name, claims in record.read_record().statements.items():
         if gone := [claim for claim in claims.split() if claim not in stated.get(name, ())]:
             detail = f"{RECORD} lists it, but {STATEMENTS} no longer states it for this claim"
-            rows.append(_row(name, gone, "") | {"coq": "", "detail": detail})
+            rows.append(_row(name, gone, "") | {"detail": detail})
     return rows
 
 
@@ -87,6 +100,9 @@ def _row(name: str, claims: list[str], english: str) -> Row:
         "paths": 0,
         "detail": "",
         "seconds": 0,
+        "coq": "",
+        "about": None,
+        "unconditional": None,
     }
 
 
@@ -94,6 +110,8 @@ def _select(rows: list[Row], only: str) -> list[Row]:
     """As in the other tiers: one statement, or a claim's with its repair's."""
     if named := [row for row in rows if only in (row["id"], row["id"].partition(".")[2])]:
         return named
+    if example := re.fullmatch(r"(?:[\w-]+\.)?(\w+)_example", only):
+        only = _EXAMPLES.get(example[1], example[1].replace("_", "-"))
     known = [claim for claim in CLAIMS if any(claim in row["claims"] for row in rows)]
     if only not in known:
         raise InputError(
@@ -101,32 +119,3 @@ def _select(rows: list[Row], only: str) -> list[Row]:
             + ", ".join(known)
         )
     return [row for row in rows if {only, *CLAIMS[only].repaired_by} & set(row["claims"])]
-
-
-def _explain(faults: list[Fault], translation: Translation, stored: str) -> list[str]:
-    """Coq's complaints, after the Python functions that are likely to be behind them."""
-
-    def in_python(names: list[str]) -> str:
-        origins = translation.origins
-        return ", ".join(dict.fromkeys(origins[name] for name in names if name in origins))
-
-    told = []
-    if faults and stored != translation.gallina:
-        old, new = _definitions(stored), _definitions(translation.gallina)
-        changed = [name for name in new if new[name] != old.get(name)]
-        functions = in_python(changed) or "a class, or the order of the functions"
-        told.append(f"Changed since it was last proved: {functions}")
-    for fault in faults:
-        about = in_python(re.findall(r"\bpy_\w+", fault.lemma_text))
-        told.append(f"{fault.place}{about and f' (about {about})'}: {_brief(fault.message)}")
-    return told
-
-
-def _definitions(gallina: str) -> dict[str, str]:
-    return {text.split()[0]: text.strip() for text in gallina.split("\nDefinition ")[1:]}
-
-
-def _brief(message: str) -> str:
-    """On one line. Coq prints the context first and its complaint last, so both ends stay."""
-    text = printable(" ".join(message.split()))
-    return text if len(text) <= 400 else f"{text[:150]} ... {text[-245:]}"

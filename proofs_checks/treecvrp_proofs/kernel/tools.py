@@ -8,11 +8,19 @@ from pathlib import Path
 
 from treecvrp.errors import InputError
 
+Project = dict[str, str]
+"""The text of each .v file, by its path."""
+
 LIBRARY = "TreeCVRP"
 SECONDS = 1800.0
 """For one run of one program."""
 
-_INSTALL = "install Coq 8.16, which on Debian 12 is `apt-get install coq`"
+TESTED = ("8.16.1",)
+"""The versions on which the whole tier has passed."""
+
+_INSTALL = "install Coq or Rocq, which on Debian is `apt-get install coq`"
+_IN_ROCQ = {"coqc": "compile", "coqdep": "dep", "coqchk": "check"}
+"""Rocq, as Coq is called from version 9, may have one program with these commands instead."""
 
 
 class CoqFailure(Exception):
@@ -22,9 +30,7 @@ class CoqFailure(Exception):
 class Coq:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        for program in ("coqc", "coqdep", "coqchk"):
-            if not shutil.which(program):
-                raise InputError(f"the kernel tier needs {program}: {_INSTALL}")
+        self._commands = _find_commands()
         # COQPATH and the XDG folders add libraries, and COQLIB replaces the standard one.
         kept = {k: v for k, v in os.environ.items() if not k.startswith(("COQ", "ROCQ", "XDG_"))}
         self._environment = kept | dict.fromkeys(("HOME", "XDG_DATA_DIRS"), str(folder))
@@ -33,13 +39,13 @@ class Coq:
         except CoqFailure:
             release = None
         if not release:
-            raise InputError(f"{shutil.which('coqc')} does not tell its version: {_INSTALL}")
+            raise InputError(f"{self._commands['coqc'][0]} does not tell its version: {_INSTALL}")
         self.version = release[1]
 
     def _run(self, program: str, *arguments: str) -> str:
         try:
             done = subprocess.run(
-                [os.path.abspath(shutil.which(program) or program), *arguments],
+                [*self._commands[program], *arguments],
                 cwd=self.folder,
                 env=self._environment,
                 stdin=subprocess.DEVNULL,
@@ -74,6 +80,18 @@ class Coq:
     def recheck(self, file: str) -> str:
         """What coqchk says that the file, with all that it loads, relies on."""
         return self._run("coqchk", "-silent", "-o", "-Q", ".", LIBRARY, module_of(file))
+
+
+def _find_commands() -> dict[str, list[str]]:
+    """All three come from one installation, since compiled files differ between versions."""
+    if not shutil.which("coqc") and (rocq := shutil.which("rocq")):
+        return {program: [os.path.abspath(rocq), word] for program, word in _IN_ROCQ.items()}
+    commands = {}
+    for program in _IN_ROCQ:
+        if not (path := shutil.which(program)):
+            raise InputError(f"the kernel tier needs {program}: {_INSTALL}")
+        commands[program] = [os.path.abspath(path)]
+    return commands
 
 
 def module_of(file: str) -> str:

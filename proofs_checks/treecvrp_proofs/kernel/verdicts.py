@@ -5,9 +5,10 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 from treecvrp.schedules.run import Progress
-from treecvrp_proofs.kernel.build import Build, Fault, Project
-from treecvrp_proofs.kernel.statements import STATEMENTS, Statement, lacks_example
-from treecvrp_proofs.kernel.tools import Coq, CoqFailure, module_of
+from treecvrp_proofs.kernel.build import Build, Fault
+from treecvrp_proofs.kernel.goals import CHECKED, no_witness, plan
+from treecvrp_proofs.kernel.statements import Statement
+from treecvrp_proofs.kernel.tools import Coq, CoqFailure, Project, module_of
 
 CLOSED = "Closed under the global context"
 _CLEAN_CONTEXT = (
@@ -21,6 +22,7 @@ _CLEAN_CONTEXT = (
 
 class Verdicts(NamedTuple):
     proved: set[str]
+    """With their goals. For a canary, that its goals are false."""
     doubts: dict[str, str]
     """For each other statement, why not."""
     faults: list[Fault]
@@ -28,12 +30,14 @@ class Verdicts(NamedTuple):
 
 def judge(coq: Coq, project: Project, statements: list[Statement], progress: Progress) -> Verdicts:
     """`coq` must have an empty folder, so that nothing compiled earlier can count."""
+    project, blocks, unwitnessed = plan(project, statements)
     try:
-        build = Build(coq, project, statements, progress)
+        build = Build(coq, project, blocks, progress)
     except CoqFailure as failure:
         doubts = {statement.name: "nothing was compiled" for statement in statements}
         return Verdicts(set(), doubts, [Fault("coqdep", None, str(failure))])
-    doubts, faults = dict(build.lost), list(build.faults)
+    doubts = {name: no_witness(name) for name in unwitnessed} | build.lost
+    faults = list(build.faults)
     if compiled := [statement.name for statement in statements if statement.name not in doubts]:
         with ThreadPoolExecutor(1) as pool:
             rechecked = pool.submit(_objection, coq)
@@ -41,20 +45,13 @@ def judge(coq: Coq, project: Project, statements: list[Statement], progress: Pro
             if objection := rechecked.result():
                 faults.append(Fault("coqchk", None, objection))
                 doubts = dict.fromkeys(compiled, "coqchk does not accept the library") | doubts
-    for statement in statements:
-        examples = [s for s in statements if s.is_example and s.heading == statement.heading]
-        unproved = [example.name for example in examples if example.name in doubts]
-        if lacks_example(statement, statements):
-            doubts.setdefault(statement.name, "no example shows that its hypotheses can be met")
-        elif unproved and not statement.is_example:
-            doubts.setdefault(statement.name, f"its example {unproved[0]} is not proved")
     return Verdicts({statement.name for statement in statements} - doubts.keys(), doubts, faults)
 
 
 def _objection(coq: Coq) -> str:
     """Empty if coqchk accepts all that the statements load, and finds nothing assumed in it."""
     try:
-        summary = coq.recheck(STATEMENTS).partition("CONTEXT SUMMARY")[2]
+        summary = coq.recheck(CHECKED).partition("CONTEXT SUMMARY")[2]
     except CoqFailure as failure:
         return str(failure) or "it failed"
     found = [" ".join(item.split()) for item in re.split(r"^\* ", summary, flags=re.MULTILINE)[1:]]
@@ -65,7 +62,7 @@ def _objection(coq: Coq) -> str:
 
 def _assumptions(coq: Coq, names: list[str]) -> dict[str, str]:
     """What `Print Assumptions` says of each statement that it does not call closed."""
-    module = module_of(STATEMENTS)
+    module = module_of(CHECKED)
     lines = [f"Require {module}."]
     for number, name in enumerate(names):
         lines.append(f'Redirect "assumptions{number}" Print Assumptions {module}.{name}.')

@@ -1,10 +1,12 @@
 (** * Definitions
 
     The words that Statements.v uses, in the paper's order and, where they exist, under the names
-    of [treecvrp_spec]. Nothing is proved here. All numbers are unbounded integers. *)
+    of [treecvrp_spec]. Nothing is proved here, and no Python is named: PythonValues.v and
+    PythonSteps.v do that. All numbers are unbounded integers. *)
 
-From Coq Require Export Permutation.
-From TreeCVRP Require Export Generated.
+From Coq Require Export ZArith List Bool Permutation.
+Export ListNotations.
+#[global] Open Scope Z_scope.
 
 Section Sum.
   Context {A : Type} (term : A -> Z).
@@ -338,80 +340,7 @@ Definition follows_cascade_pattern Q (ts : list tour) b : Prop :=
       crossings ts inner = traffic Q (demand_of inner) /\
       crossings ts (Tip y) = 1 /\ crossings ts (Tip z) = 2.
 
-(** ** The same things as Python values
-
-    [py_f fuel x] is the translation of the Python function f, and [Some v] means that f(x) returns
-    v. Fuel bounds the turns of its while loops; [returns] is for all that is enough.
-
-    What is translated is a function's body, with its default arguments, and not its contracts. With
-    contracts on, a call returns the same value or stops at a contract that fails. *)
-
-Definition returns {A} (call : nat -> option A) (result : A) : Prop :=
-  exists enough, forall fuel, (enough <= fuel)%nat -> call fuel = Some result.
-
-(** The call returns True if the fact holds, and False if it does not. *)
-Definition decides call (fact : Prop) : Prop :=
-  exists answer, returns call (VBool answer) /\ (answer = true <-> fact).
-
-Definition of_vertex v := VInt (Z.of_nat v).
-
-(** The ids and the two decimal scales may be anything. *)
-Definition of_instance ids length_places demand_places I :=
-  VObject c_Instance [VTuple ids; VTuple (map VInt (parents I)); VTuple (map VInt (lengths I));
-                      VTuple (map VInt (demands I)); VInt (capacity I);
-                      length_places; demand_places].
-
-Definition of_delivery (d : nat * Z) := VTuple [of_vertex (fst d); VInt (snd d)].
-Definition of_route (r : route) := VTuple [VInt (fst r); VTuple (map of_delivery (snd r))].
-
-Fixpoint of_leaf x :=
-  VNamed c_Leaf [VInt (leaf_name x); VInt (leaf_length x); VInt (leaf_demand x);
-                 match leaf_clients x with
-                 | inl v => of_vertex v
-                 | inr parts => VTuple (map of_leaf parts)
-                 end].
-
-(** A Python branch caches its demand, and the LB of its children. *)
-Fixpoint of_node Q b :=
-  match b with
-  | Tip x => of_leaf x
-  | Branch name length children =>
-      VNamed c_Branch [VInt name; VInt length; VInt (sum demand_of children);
-                       VInt (sum (bound Q) children); VTuple (map (of_node Q) children)]
-  end.
-Definition of_forest Q (T : forest) := VTuple (map (of_node Q) T).
-
-Definition of_stop (s : leaf * Z) := VTuple [of_leaf (fst s); VInt (snd s)].
-Definition of_tour t := VNamed c_Tour [VInt (vehicles t); VTuple (map of_stop (stops t))].
-Definition of_tour_set set :=
-  VNamed c_TourSet [VTuple (map of_tour (tours set)); VInt (stated_cost set);
-                    VTuple (map of_leaf (left_over set))].
-
-(** Routes as the checker gets them: a vertex is any integer, or a name that the instance lacks. *)
-Definition claim : Type := Z * list (val * Z).
-Definition is_number_or_name x : Prop := (exists n, x = VInt n) \/ exists name, x = VStr name.
-Definition as_claim (r : route) : claim :=
-  (fst r, map (fun '(v, amount) => (of_vertex v, amount)) (snd r)).
-Definition of_claimed_stop (stop : val * Z) := VTuple [fst stop; VInt (snd stop)].
-Definition of_claim kind (c : claim) :=
-  VTuple [VInt (fst c); VSeq kind (map of_claimed_stop (snd c))].
-
-(** [call py_f x y] is the Python call f(x, y). Integers, leaves and tour sets encode themselves. *)
-Module Calls.
-  Notation "'call' f x" := (fun fuel => f fuel x) (at level 10, f, x at level 0, only parsing).
-  Notation "'call' f x y" := (fun fuel => f fuel x y)
-    (at level 10, f, x, y at level 0, only parsing).
-  Notation "'call' f x y z" := (fun fuel => f fuel x y z)
-    (at level 10, f, x, y, z at level 0, only parsing).
-  Notation "'call' f x y z w" := (fun fuel => f fuel x y z w)
-    (at level 10, f, x, y, z, w at level 0, only parsing).
-  Coercion VInt : Z >-> val.
-  Coercion of_leaf : leaf >-> val.
-  Coercion of_tour_set : tour_set >-> val.
-End Calls.
-Import Calls.
-
-(** ** Enabled steps *)
+(** ** When a step applies *)
 
 (** The siblings in front give way to those behind. A new vertex has a name that is not in use. *)
 Inductive operation Q (used : list Z) : forest -> forest -> Prop :=
@@ -431,37 +360,6 @@ Definition are_heavy Q x y z : Prop :=
   is_light Q x /\ is_light Q y /\ is_light Q z /\
   2 * Q < leaf_demand x + leaf_demand y + leaf_demand z.
 Definition is_near a x y z : Prop := a <= leaf_length x + leaf_length y + leaf_length z.
-Definition of_top Q inner y z := VNamed c_Level [of_node Q inner; of_leaf y; of_leaf z].
-
-(** The call that serves these siblings, which hang at distance a. *)
-Inductive service (Q a : Z) : forest -> (nat -> option val) -> Prop :=
-| by_peel (x : leaf) : Q <= leaf_demand x -> service Q a [Tip x] (call py_peel x a Q)
-| by_three_leaves_near x y z (three := [Tip x; Tip y; Tip z]) :
-    are_heavy Q x y z -> is_near a x y z ->
-    service Q a three (call py_three_leaves_near (of_forest Q three) a Q)
-| by_three_leaves_far x y z (three := [Tip x; Tip y; Tip z]) :
-    are_heavy Q x y z -> ~ is_near a x y z ->
-    service Q a three (call py_three_leaves_far (of_forest Q three) a Q)
-| by_short_chain inner y z :
-    is_light Q y -> is_light Q z -> Q < leaf_demand y + leaf_demand z ->
-    a <= leaf_length z <= leaf_length y ->
-    service Q a [Tip y; Tip z] (call py_short_chain (of_top Q inner y z) a Q)
-| by_sibling_chains b b' :
-    long_chain Q a b -> long_chain Q a b' ->
-    service Q a [b; b'] (call py_sibling_chains (of_forest Q [b; b']) a Q)
-| by_root_chain b :
-    a = 0 -> long_chain Q 0 b -> service Q a [b] (call py_root_chain (of_node Q b) Q)
-| by_root_branch (x : leaf) :
-    a = 0 -> is_one_branch Q (Tip x) -> service Q a [Tip x] (call py_root_branch x Q).
-
-(** One step, at any vertex of T, with its cost: an operation; the tour set that a Python step
-    returns; or, as a certificate may choose its own tours, any tour set that pays locally. *)
-Definition enabled_step Q T cost T' : Prop :=
-  exists a before after, replaces before after a T T' /\
-    (operation Q (names T) before after /\ cost = 0 \/
-     exists set, after = map Tip (left_over set) /\ cost = stated_cost set /\
-       ((exists step, service Q a before step /\ returns step (of_tour_set set)) \/
-        pays_locally Q a before set)).
 
 (** ** The rules as printed. Only the two errata use these. *)
 

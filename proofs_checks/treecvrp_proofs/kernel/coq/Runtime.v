@@ -165,9 +165,8 @@ Definition slice_to a stop := n <- position stop ;; slice (firstn n) a.
 Definition slice_from a start := n <- position start ;; slice (skipn n) a.
 Definition slice_backwards := slice (@rev val).
 
-(** [[item] * times] *)
-Definition list_of item times :=
-  match times with VInt n => Some (VList (repeat item (Z.to_nat n))) | _ => None end.
+(** [[item] * times]. CPython raises for some negative counts, so none is modelled. *)
+Definition list_of item times := n <- position times ;; Some (VList (repeat item n)).
 
 (** ** Changes in place. Each gives the new value of the one variable that holds the object. *)
 

@@ -1,17 +1,22 @@
 (** * What is proved
 
-    In the paper's order, in the words of Definitions.v. A name that starts with [py_] is the
-    Python function of that name, translated. Each heading lists its claims in the audit, and has
-    an example that meets the hypotheses. In the examples, Q = 10 unless they say otherwise. *)
+    In the paper's order, in the words of Definitions.v, LoopDefinitions.v, PythonValues.v and
+    PythonSteps.v. A name that starts with [py_] is the Python function of that name, translated.
+    Each heading lists its claims in the audit.
 
-From TreeCVRP Require Import Python.Examples Python.Checker Paper.Iteration Paper.Errata.
-From TreeCVRP Require Import Bounds.HeavyBound.
+    A theorem counts only with the goals that Goals.v derives from it: its hypotheses can hold, and
+    without them its conclusion can fail. One that is marked "Unconditional" says why it has no such
+    hypothesis, and must be false of a wrong version of each Python function that it names. *)
+
+From TreeCVRP Require Import Python.PaperLoop Python.Solver Python.Checker Bounds.HeavyBound.
+From TreeCVRP Require Import Paper.Errata Termination.Cycle Instances.Tight.
 From TreeCVRP Require Import Definitions.
 Import Calls.
 
 (** ** Valid instances {valid} *)
 
-(** The test that solve applies accepts exactly the valid instances, with one id per vertex. *)
+(** The test that solve applies accepts exactly the valid instances, with one id per vertex.
+    Unconditional: a test must give the right answer on every input. *)
 Theorem is_valid_is_exact ids length_places demand_places I :
   decides (call py_is_valid (of_instance ids length_places demand_places I))
           (valid I /\ length ids = size I).
@@ -25,34 +30,30 @@ Theorem is_valid_accepts_nothing_else ids parent length demand Q length_places d
   exists I, valid I /\ input = of_instance ids length_places demand_places I.
 Proof. apply is_valid_accepts_only_instances. Qed.
 
-(** A hub with two clients is valid. *)
-Example valid_example : valid (Instance [-1; 0; 1; 1] [0; 5; 1; 2] [0; 0; 13; 4] 10).
-Proof. apply hub_is_valid. Qed.
+(** ** The lower bound {traffic} *)
 
-(** ** The lower bound, and Lemma 1 {traffic, tight} *)
-
-(** The Python computes traffic, which is d / Q rounded up. *)
+(** The Python computes traffic, which is d / Q rounded up.
+    Unconditional: it is about every demand. *)
 Theorem traffic_rounds_up (Q d : Z) :
   0 < Q ->
   returns (call py_traffic d Q) (VInt (traffic Q d)) /\
   (traffic Q d - 1) * Q < d <= traffic Q d * Q.
 Proof. auto using traffic_returns, traffic_bounds. Qed.
 
-(** Lemma 1: on the tight family, LB is 6n + 4 and the optimum is 8n + 4. *)
+(** ** Lemma 1 {tight} *)
+
+(** Lemma 1: on the tight family, LB is 6n + 4 and the optimum is 8n + 4.
+    Unconditional: it is about one family of instances. *)
 Theorem tight_family_has_gap n :
   valid (tight n) /\ lower_bound (tight n) = 6 * Z.of_nat n + 4 /\
   (forall routes, feasible (tight n) routes -> 8 * Z.of_nat n + 4 <= cost (tight n) routes) /\
   exists routes, feasible (tight n) routes /\ cost (tight n) routes = 8 * Z.of_nat n + 4.
 Proof. apply tight_family. Qed.
 
-(** With n = 1, three leaves want 7 each and Q = 12, so their hub's edge has traffic 2. *)
-Example tight_example :
-  tight 1 = Instance [-1; 0; 1; 1; 1] [0; 1; 1; 1; 1] [0; 0; 7; 7; 7] 12 /\ traffic 12 21 = 2.
-Proof. now split. Qed.
-
 (** ** Demand is hung on leaves {hang} *)
 
-(** The step hang makes the leaf that the working tree gives to an inner vertex with demand. *)
+(** The step hang makes the leaf that the working tree gives to an inner vertex with demand.
+    Unconditional: it is about every vertex and demand. *)
 Theorem hang_makes_the_leaf (name d Q : Z) v :
   returns (call py_hang name (of_vertex v) d Q) (of_leaf (hang name v d)).
 Proof. apply hang_returns. Qed.
@@ -71,8 +72,9 @@ Theorem hang_is_safe I T :
     exists routes, feasible I routes /\ cost I routes <= tours_cost T ts.
 Proof. intros I_valid. now apply hang_safe. Qed.
 
-(** Every valid instance has a working tree. *)
-Example hang_example I : valid I -> exists T, is_working_tree I T.
+(** Every valid instance has a working tree.
+    Unconditional: validity is all that it needs. *)
+Theorem instance_has_a_working_tree I : valid I -> exists T, is_working_tree I T.
 Proof. apply working_tree_exists. Qed.
 
 (** ** Leaves without demand are pruned {prune} *)
@@ -83,14 +85,6 @@ Theorem prune_is_safe (Q : Z) (x : leaf) :
   returns (call py_prune x Q) (of_forest Q []) /\ safe_anywhere Q [Tip x] [].
 Proof. split; [apply prune_returns | now apply prune_safe]. Qed.
 
-(** An empty leaf stands below the top of a tree, and gives way to nothing. *)
-Example prune_example :
-  let x := client 4 7 0 in
-  let T := [Tip (client 1 2 3); Branch 2 5 [Tip x; Tip (client 3 1 8)]] in
-  leaf_demand x = 0 /\ well_formed T /\
-  replaces [Tip x] [] 5 T [Tip (client 1 2 3); Branch 2 5 [Tip (client 3 1 8)]].
-Proof. check. apply (replaces_within _ _ 0 2 5 _ _ [_] []), (first_replaced [_] []). Qed.
-
 (** ** Vertices of degree two are spliced {splice} *)
 
 (** Splice joins the two edges, and that is safe, anywhere in any tree. *)
@@ -99,11 +93,6 @@ Theorem splice_is_safe (Q : Z) b child :
   returns (call py_splice (of_node Q b) Q) (of_node Q (lengthen (stem b) child)) /\
   safe_anywhere Q [b] [lengthen (stem b) child].
 Proof. intros. now apply py_splice_safe. Qed.
-
-(** A vertex with one child. *)
-Example splice_example :
-  let b := Branch 1 2 [Tip (client 2 3 14)] in well_formed [b] /\ length (children b) = 1%nat.
-Proof. check. Qed.
 
 (** ** Full loads are peeled {peel} *)
 
@@ -114,22 +103,12 @@ Theorem peel_costs_its_fall (Q a : Z) (x : leaf) :
     Forall (is_light Q) (left_over set) /\ approximate_anywhere 1 1 Q a [Tip x] set.
 Proof. intros. now apply py_peel_exact. Qed.
 
-(** A leaf with two full loads and more. *)
-Example peel_example : let x := client 1 3 27 in well_formed [Tip x] /\ 10 <= leaf_demand x.
-Proof. check. Qed.
-
 (** ** The fall of LB {drop} *)
 
 (** A tour set that pays its way among its siblings is 4/3-approximate in any surrounding tree. *)
 Theorem local_drop_is_guaranteed Q a before set :
   0 < Q -> pays_locally Q a before set -> approximate_anywhere 4 3 Q a before set.
 Proof. apply paying_locally_is_approximate. Qed.
-
-(** One full load of two is taken from a leaf, at distance 5. *)
-Example drop_example :
-  let x := client 1 3 25 in
-  pays_locally 10 5 [Tip x] (TourSet [Tour 1 [(x, 10)]] 16 [client 1 3 15]).
-Proof. apply one_of_two_loads_pays. Qed.
 
 (** ** Lemma 2, and steps in any order {sum, any-order} *)
 
@@ -154,13 +133,6 @@ Theorem enabled_steps_in_any_order I T total last :
   3 * total <= 4 * lower_bound I /\ exists routes, feasible I routes /\ cost I routes <= total.
 Proof. apply enabled_steps_routes. Qed.
 
-(** Four enabled steps serve a hub with two clients, at a cost of 28. *)
-Example any_order_example :
-  let I := Instance [-1; 0; 1; 1] [0; 5; 1; 2] [0; 0; 13; 4] 10 in
-  let T := [Branch 1 5 [Tip (client 2 1 13); Tip (client 3 2 4)]] in
-  valid I /\ is_working_tree I T /\ sequence (enabled_step 10) T 28 [].
-Proof. exact (conj hub_is_valid (conj hub_working_tree four_enabled_steps)). Qed.
-
 (** ** Condense {condense} *)
 
 (** Condense is safe, for a 1-branch of any shape, anywhere in any tree. *)
@@ -170,12 +142,6 @@ Theorem condense_is_safe (Q : Z) b :
   safe_anywhere Q [b] [Tip (condense b)].
 Proof. split; [apply condense_returns | now apply condense_safe]. Qed.
 
-(** A 1-branch with three leaves on two levels. *)
-Example condense_example :
-  let b := Branch 1 2 [Tip (client 2 3 4); Branch 3 1 [Tip (client 4 1 2); Tip (client 5 4 3)]] in
-  well_formed [b] /\ can_condense 10 b.
-Proof. check. Qed.
-
 (** ** Unzip {unzip} *)
 
 (** Unzip is safe, with any number of children, anywhere in any tree. *)
@@ -183,12 +149,6 @@ Theorem unzip_is_safe (Q : Z) b :
   0 < Q -> is_branch b = true -> can_unzip Q b ->
   returns (call py_unzip (of_node Q b) Q) (of_forest Q (unzip b)) /\ safe_anywhere Q [b] (unzip b).
 Proof. intros. now apply py_unzip_safe. Qed.
-
-(** Traffics of 1, 1 and 2 under a stem with traffic 4. *)
-Example unzip_example :
-  let b := Branch 1 2 [Tip (client 2 3 9); Tip (client 3 1 8); Tip (client 4 4 17)] in
-  well_formed [b] /\ can_unzip 10 b.
-Proof. check. Qed.
 
 (** ** Group {group} *)
 
@@ -200,12 +160,6 @@ Theorem group_is_safe (Q name : Z) x y z :
   safe_anywhere Q three [group name x y z].
 Proof. split; [now apply group_returns | now apply group_safe]. Qed.
 
-(** Three leaves that hold exactly 2Q, and a new name. *)
-Example group_example :
-  let x := client 1 1 6 in let y := client 2 2 7 in let z := client 3 3 7 in
-  well_formed [Branch 4 0 [Tip x; Tip y; Tip z]] /\ can_group 10 x y z.
-Proof. check. Qed.
-
 (** ** Unite {unite} *)
 
 (** Unite is safe, anywhere in any tree. *)
@@ -214,11 +168,6 @@ Theorem unite_is_safe (Q : Z) (x y : leaf) :
   returns (call py_unite x y Q) (of_leaf (unite x y)) /\
   safe_anywhere Q [Tip x; Tip y] [Tip (unite x y)].
 Proof. split; [apply unite_returns | now apply unite_safe]. Qed.
-
-(** Two leaves that fill one vehicle. *)
-Example unite_example :
-  let x := client 1 1 6 in let y := client 2 2 4 in well_formed [Tip x; Tip y] /\ can_unite 10 x y.
-Proof. check. Qed.
 
 (** ** Slide {slide} *)
 
@@ -236,14 +185,6 @@ Theorem repaired_slide_is_wider Q b host guest others :
   printed_can_slide Q b host -> can_slide Q host guest.
 Proof. apply printed_slide_is_slide. Qed.
 
-(** A leaf that just fits in the slack of its sibling. *)
-Example slide_example :
-  let host := Branch 2 2 [Tip (client 3 3 6); Tip (client 4 1 6); Tip (client 5 4 6)] in
-  let guest := Tip (client 6 9 2) in
-  let b := Branch 1 1 [host; guest] in
-  well_formed [b] /\ can_slide 10 host guest /\ printed_can_slide 10 b host.
-Proof. check. Qed.
-
 (** ** Lemma 3 {two-chain} *)
 
 (** Lemma 3: a simplified 2-branch is a 2-chain. *)
@@ -251,15 +192,10 @@ Theorem simplified_two_branch_is_chain Q b :
   0 < Q -> simplified Q [b] -> traffic Q (demand_of b) = 2 -> chain Q 2 b.
 Proof. intros. now apply two_branch_is_chain. Qed.
 
-(** A simplified 2-branch. *)
-Example two_chain_example :
-  let b := Branch 1 1 [Tip (client 2 3 6); Tip (client 3 1 6); Tip (client 4 2 6)] in
-  simplified 10 [b] /\ traffic 10 (demand_of b) = 2.
-Proof. check. Qed.
-
 (** ** The tests of the Python are the conditions of the paper {structure} *)
 
-(** The tests for a 1-branch, unzip, group, unite and slide decide those conditions. *)
+(** The tests for a 1-branch, unzip, group, unite and slide decide those conditions.
+    Unconditional: a test must give the right answer on every input. *)
 Theorem operation_tests_are_exact (Q : Z) b guest (x y z : leaf) :
   0 < Q ->
   decides (call py_is_one_branch (of_node Q b) Q) (is_one_branch Q b) /\
@@ -269,7 +205,8 @@ Theorem operation_tests_are_exact (Q : Z) b guest (x y z : leaf) :
   decides (call py_can_slide (of_node Q b) (of_node Q guest) Q) (can_slide Q b guest).
 Proof. intros Q_positive. now apply operation_tests_decide. Qed.
 
-(** So do the tests for prune, peel and the three-leaf cases. *)
+(** So do the tests for prune, peel and the three-leaf cases.
+    Unconditional: a test must give the right answer on every input. *)
 Theorem leaf_tests_are_exact (Q a : Z) (x y z : leaf) :
   let three := of_forest Q [Tip x; Tip y; Tip z] in
   decides (call py_can_prune x) (leaf_demand x = 0) /\
@@ -280,22 +217,24 @@ Theorem leaf_tests_are_exact (Q a : Z) (x y z : leaf) :
   decides (call py_is_near three a) (is_near a x y z).
 Proof. intros three. now apply leaf_tests_decide. Qed.
 
-(** The level-by-level test accepts exactly the paper's long p-chains, for every p. *)
-Theorem is_long_chain_is_exact (Q a : Z) b :
-  0 < Q -> well_formed [b] ->
-  decides (call py_is_long_chain (of_node Q b) a Q) (long_chain Q a b).
-Proof. intros. now apply is_long_chain_decides. Qed.
+(** So do the tests for hang and splice, for a branch whose leaves all have demand, and for the
+    order of a chain's two top leaves.
+    Unconditional: a test must give the right answer on every input. *)
+Theorem shape_tests_are_exact (Q d : Z) b inner y z :
+  decides (call py_has_demand d) (0 < d) /\
+  (is_branch b = true -> decides (call py_can_splice (of_node Q b)) (length (children b) = 1%nat)) /\
+  decides (call py_is_pruned (of_node Q b)) (is_pruned b) /\
+  decides (call py_is_ranked (of_top Q inner y z)) (leaf_length z <= leaf_length y).
+Proof. apply shape_tests_decide. Qed.
 
-Definition two_chain := Branch 4 1 [Tip (client 5 3 6); Tip (client 6 1 6); Tip (client 7 2 6)].
-Definition three_chain length :=
-  Branch 8 2 [Tip (client 9 length 6);
-              Branch 10 3 [Tip (client 11 2 5); Tip (client 12 4 6); Tip (client 13 4 6)];
-              Tip (client 14 9 6)].
-
-(** At the depot, this 3-chain is long if its shortest top edge has length 1, and short if 2. *)
-Example structure_example :
-  well_formed [three_chain 1] /\ long_chain 10 0 (three_chain 1) /\ is_short 0 (three_chain 2).
-Proof. check. Qed.
+(** The level-by-level test accepts exactly the paper's long p-chains, for every p, and its plural
+    accepts exactly the siblings that all are such chains.
+    Unconditional: a test must give the right answer on every input. *)
+Theorem is_long_chain_is_exact (Q a : Z) b T :
+  0 < Q -> well_formed [b] -> well_formed T ->
+  decides (call py_is_long_chain (of_node Q b) a Q) (long_chain Q a b) /\
+  decides (call py_are_long_chains (of_forest Q T) a Q) (forall c, In c T -> long_chain Q a c).
+Proof. auto using is_long_chain_decides, are_long_chains_decides. Qed.
 
 (** ** Lemma 4 {root-chain} *)
 
@@ -306,10 +245,6 @@ Theorem root_chain_is_resolved (Q : Z) b :
     left_over set = [] /\ approximate_anywhere 4 3 Q 0 [b] set.
 Proof. intros. now apply py_root_chain_approximate. Qed.
 
-(** A long 3-chain at the root. *)
-Example root_chain_example : well_formed [three_chain 1] /\ long_chain 10 0 (three_chain 1).
-Proof. check. Qed.
-
 (** ** Lemma 5 {sibling-chains} *)
 
 (** Lemma 5: sibling long chains are resolved by a 4/3-approximate tour set, in any tree. *)
@@ -319,14 +254,6 @@ Theorem sibling_chains_are_resolved (Q a : Z) b b' :
     left_over set = [] /\ approximate_anywhere 4 3 Q a [b; b'] set.
 Proof. intros. now apply py_sibling_chains_approximate. Qed.
 
-(** A 2-chain and a 3-chain, at distance 5 in a tree with other demand. *)
-Example sibling_chains_example :
-  let both := [two_chain; three_chain 6] in
-  let around siblings := [Branch 1 5 (siblings ++ [Tip (client 2 1 8)])] in
-  long_chain 10 5 two_chain /\ long_chain 10 5 (three_chain 6) /\
-  well_formed (around both) /\ replaces both [] 5 (around both) (around []).
-Proof. check. apply (replaces_within _ _ 0 1 5 _ _ [] []), (first_replaced [_; _] []). Qed.
-
 (** ** Lemma 6 {cases} *)
 
 (** The three cases are exhaustive for a simplified, minimally unsettled branch. *)
@@ -334,19 +261,25 @@ Theorem three_cases_are_exhaustive Q a b :
   0 < Q -> simplified Q [b] -> minimally_unsettled Q a b -> one_of_three_cases Q a b.
 Proof. intros. now apply cases_exhaustive. Qed.
 
-(** Lemma 6, but for its running time: in a simplified tree, either every branch at the root is
-    settled, or some siblings have a nonempty 4/3-approximate tour set. *)
-Theorem iteration_finds_a_tour_set Q T :
-  0 < Q -> well_formed T -> simplified Q T ->
-  (forall b, In b T -> settled Q 0 b) \/
-  exists a before set T', replaces before (map Tip (left_over set)) a T T' /\
-    tours set <> [] /\ approximate_anywhere 4 3 Q a before set.
-Proof. intros Q_positive (_ & signs). exact (settled_or_offers Q Q_positive T 0 signs). Qed.
+(** If a simplified tree has an unsettled branch at the root, a minimally unsettled branch stands
+    somewhere in it. *)
+Theorem unsettled_tree_has_a_minimal_branch Q T :
+  0 < Q -> simplified Q T -> ~ (forall b, In b T -> settled Q 0 b) ->
+  exists b a, stands_in b a T /\ minimally_unsettled Q a b.
+Proof. intros. now apply unsettled_has_minimal. Qed.
 
-(** A short 3-chain is simplified and minimally unsettled. *)
-Example cases_example :
-  let b := three_chain 2 in well_formed [b] /\ simplified 10 [b] /\ minimally_unsettled 10 0 b.
-Proof. check. Qed.
+(** Lemma 6: a case applies to each minimally unsettled branch of a simplified tree. Whichever
+    children it takes, the Python step on them returns a tour set that is 4/3-approximate in the
+    whole tree, and leaves that tree with less demand and fewer leaves. *)
+Theorem iteration_finds_a_tour_set Q T b a :
+  0 < Q -> well_formed T -> simplified Q T -> stands_in b a T -> minimally_unsettled Q a b ->
+  (exists taken, case_takes Q a b taken) /\
+  forall taken, case_takes Q a b taken ->
+    exists set T', served_by Q (a + stem b) taken set /\
+      replaces taken (map Tip (left_over set)) (a + stem b) T T' /\
+      approximate 4 3 Q set T T' /\
+      sum demand_of T' < sum demand_of T /\ (leaf_count T' < leaf_count T)%nat.
+Proof. intros. now apply iteration_serves_its_case. Qed.
 
 (** ** Lemma 7 {root-branch} *)
 
@@ -357,18 +290,14 @@ Theorem root_branch_costs_its_fall (Q : Z) (x : leaf) :
     left_over set = [] /\ approximate_anywhere 1 1 Q 0 [Tip x] set.
 Proof. exists (one_tour_each 0 [x]). auto using root_branch_returns, root_branch_approximate. Qed.
 
-(** Lemma 7, but for its running time: if every branch at the root is a pruned 1-branch or a long
-    chain, the tree has a solution within 4/3 of its LB. *)
+(** Lemma 7: if every branch at the root is a pruned 1-branch or a long chain, then calls of
+    condense, root_branch and root_chain, at most twice as many as those branches, leave nothing.
+    The costs that they state add up to at most 4/3 of LB, and a solution costs no more. *)
 Theorem settled_tree_is_served Q T :
   0 < Q -> well_formed T -> (forall b, In b T -> can_condense Q b \/ long_chain Q 0 b) ->
-  exists ts, solves Q ts T /\ 3 * tours_cost T ts <= 4 * sum (bound Q) T.
-Proof. intros. now apply settled_root_is_served. Qed.
-
-(** A leaf and a long chain at the root. *)
-Example root_branch_example :
-  let b := Tip (client 1 3 6) in
-  well_formed [b; two_chain] /\ can_condense 10 b /\ long_chain 10 0 two_chain.
-Proof. check. Qed.
+  exists count total, counted (root_step Q) count T total [] /\ (count <= 2 * length T)%nat /\
+    3 * total <= 4 * sum (bound Q) T /\ exists ts, solves Q ts T /\ tours_cost T ts <= total.
+Proof. intros. now apply root_steps_serve. Qed.
 
 (** ** Lemma 8 {three-leaves-near, three-leaves-far} *)
 
@@ -394,15 +323,6 @@ Theorem three_far_leaves_become_two (Q a : Z) x y z :
     length (left_over set) = 2%nat /\ approximate_anywhere 4 3 Q a three set.
 Proof. intros three Q_positive. now apply py_three_leaves_far_approximate. Qed.
 
-(** With Q = 4, a simplified, minimally unsettled branch whose first three leaves are near at
-    distance 3, and far at distance 4. *)
-Example three_leaves_example :
-  let x := client 2 0 3 in let y := client 3 0 3 in let z := client 4 3 3 in
-  let b := Branch 1 4 [Tip x; Tip y; Tip z; Tip (client 5 3 3)] in
-  (simplified 4 [b] /\ minimally_unsettled 4 0 b) /\
-  well_formed [b] /\ are_heavy 4 x y z /\ is_near 3 x y z /\ ~ is_near 4 x y z.
-Proof. split; [exact far_witness_unsettled | check]. Qed.
-
 (** ** Lemma 9 {short-chain} *)
 
 (** The top leaves of a short chain are light, hold more than Q, and are far from their parent. *)
@@ -420,11 +340,6 @@ Theorem short_chain_loses_its_top (Q a : Z) inner y z :
     left_over set = [] /\ approximate_anywhere 4 3 Q a [Tip y; Tip z] set.
 Proof. intros. now apply py_short_chain_approximate. Qed.
 
-(** A short 3-chain. *)
-Example short_chain_example :
-  let b := three_chain 2 in well_formed [b] /\ chain 10 3 b /\ is_short 0 b.
-Proof. check. Qed.
-
 (** ** The cascade {cascade} *)
 
 (** For every p, the cascade serves a long p-chain by p vehicles, all full but the last, in the
@@ -438,15 +353,12 @@ Theorem cascade_serves_in_pattern (Q a : Z) b :
     stated_cost set = tours_cost [b] (tours set) + 2 * a * traffic Q (demand_of b).
 Proof. intros. now apply py_cascade_serves. Qed.
 
-(** A long 3-chain at distance 5. *)
-Example cascade_example : well_formed [three_chain 6] /\ long_chain 10 5 (three_chain 6).
-Proof. check. Qed.
-
 (** ** Theorem 1 {solver} *)
 
 (** Theorem 1: on every instance that is_valid accepts, the sweep returns, its contracts aside.
     Its routes, on the instance's own vertices, are feasible and cost at most 4/3 of LB, and no
-    feasible solution costs less than LB. *)
+    feasible solution costs less than LB.
+    Unconditional: its hypothesis is the solver's own test that the instance is valid. *)
 Theorem solver_is_within_four_thirds ids length_places demand_places I contracts record :
   let input := of_instance ids length_places demand_places I in
   returns (call py_is_valid input) (VBool true) ->
@@ -457,29 +369,82 @@ Theorem solver_is_within_four_thirds ids length_places demand_places I contracts
     forall others, feasible I others -> lower_bound I <= cost I others.
 Proof. apply accepted_instance_is_solved. Qed.
 
-(** Each instance of the tight family is accepted. *)
-Example solver_example n :
-  let input := of_instance (repeat VNone (size (tight n))) 0 0 (tight n) in
-  returns (call py_is_valid input) (VBool true).
-Proof. apply tight_is_accepted, repeat_length. Qed.
+(** ** The paper's loop ends, in polynomially many steps {termination} *)
+
+(** Simplifying with group last makes at most 5n^2 operations on a tree of n nodes, whatever Q and
+    the demands are, and whichever operations are chosen. *)
+Theorem simplifying_ends Q T count total T' :
+  0 < Q -> well_formed T -> counted (simplifying_step Q) count T total T' ->
+  (count <= 5 * node_count T ^ 2)%nat.
+Proof. intros Q_positive. now apply simplifying_is_short. Qed.
+
+(** It has an operation to make exactly if the tree is not simplified.
+    Unconditional: it says of every tree whether simplifying can go on. *)
+Theorem simplifying_stops_when_simplified Q T :
+  0 < Q -> well_formed T -> (exists cost T', simplifying_step Q T cost T') <-> ~ simplified Q T.
+Proof. intros Q_positive. now apply step_unless_simplified. Qed.
+
+(** The same bound holds for all the steps of the repaired loop together: operations, cases and
+    the calls at the root. *)
+Theorem loop_ends Q T count total T' :
+  0 < Q -> well_formed T -> counted (loop_step Q) count T total T' ->
+  (count <= 5 * node_count T ^ 2)%nat.
+Proof. intros Q_positive. now apply loop_is_short. Qed.
+
+(** The loop makes no more iterations than the tree has leaves. *)
+Theorem loop_makes_few_iterations Q T count total T' :
+  0 < Q -> well_formed T -> counted (iteration Q) count T total T' -> (count <= leaf_count T)%nat.
+Proof. intros Q_positive. now apply iterations_are_few. Qed.
+
+(** Each step of the loop is an enabled step, at the same cost. *)
+Theorem loop_steps_are_enabled Q T cost T' :
+  0 < Q -> well_formed T -> loop_step Q T cost T' -> enabled_step Q T cost T'.
+Proof. intros Q_positive. now apply loop_step_is_enabled. Qed.
+
+(** From every tree, steps of the loop can leave nothing.
+    Unconditional: it is about every tree. *)
+Theorem loop_serves_every_tree Q T :
+  0 < Q -> well_formed T -> exists total, sequence (loop_step Q) T total [].
+Proof. intros Q_positive. now apply loop_reaches_the_end. Qed.
+
+(** Theorem 1, of the paper's loop: let it run on the working tree of an instance of n vertices,
+    with any choices, until it has no step. Then nothing is left, it has made at most 20n^2 steps,
+    their total cost is at most 4/3 of LB, and feasible routes cost no more than that total. *)
+Theorem loop_is_within_four_thirds I T count total last :
+  valid I -> is_working_tree I T -> counted (loop_step (capacity I)) count T total last ->
+  (forall more next, ~ loop_step (capacity I) last more next) ->
+  last = [] /\ (count <= 20 * size I ^ 2)%nat /\ 3 * total <= 4 * lower_bound I /\
+  exists routes, feasible I routes /\ cost I routes <= total.
+Proof. apply finished_loop_routes. Qed.
 
 (** ** The checker {checker} *)
 
 (** Of routes whose counts, vertices and amounts are any integers, or whose vertices are unknown
-    names, in lists or tuples, the checker accepts exactly the feasible ones. *)
+    names, in lists or tuples, the checker accepts exactly the feasible ones.
+    Unconditional: its hypothesis only fixes the types in the checker's input. *)
 Theorem checker_accepts_the_feasible ids length_places demand_places I outer inner claims :
   let input := of_instance ids length_places demand_places I in
-  valid I ->
-  (forall count stops x amount,
-     In (count, stops) claims -> In (x, amount) stops -> is_number_or_name x) ->
+  valid I -> are_readable claims ->
   exists verdict,
     returns (call py_judge input (VSeq outer (map (of_claim inner) claims))) verdict /\
     decides (call py_is_feasible verdict)
             (exists routes, claims = map as_claim routes /\ feasible I routes).
 Proof. intros input I_valid. now apply checker_accepts_exactly_the_feasible. Qed.
 
+(** Of the same routes, the verdict lists every fault and no other, each with its kind, its tour,
+    its vertex and its amounts.
+    Unconditional: its hypothesis only fixes the types in the checker's input. *)
+Theorem checker_names_each_fault ids length_places demand_places I outer inner claims :
+  let input := of_instance ids length_places demand_places I in
+  valid I -> are_readable claims ->
+  exists verdict,
+    returns (call py_judge input (VSeq outer (map (of_claim inner) claims))) verdict /\
+    attr_faults verdict = Some (VTuple (faults I claims)).
+Proof. eexists. split; [now apply judge_returns | reflexivity]. Qed.
+
 (** Of routes on the instance's vertices, feasible or not, the verdict has the true cost and LB,
-    and its two tests decide feasibility and 3 cost <= 4 LB. *)
+    and its two tests decide feasibility and 3 cost <= 4 LB.
+    Unconditional: its hypothesis only keeps the input to vertices, without which it has no cost. *)
 Theorem checker_measures_exactly ids length_places demand_places I kind routes :
   let input := of_instance ids length_places demand_places I in
   valid I ->
@@ -493,16 +458,11 @@ Theorem checker_measures_exactly ids length_places demand_places I kind routes :
     decides (call py_is_within_bound verdict) (3 * cost I routes <= 4 * lower_bound I).
 Proof. intros input I_valid. now apply checker_is_exact. Qed.
 
-(** With Q = 12, a vehicle to each of three leaves is feasible, and a load of 13 is not. *)
-Example checker_example :
-  valid (tight 1) /\ feasible (tight 1) [(1, [(2%nat, 7)]); (1, [(3%nat, 7)]); (1, [(4%nat, 7)])] /\
-  ~ feasible (tight 1) [(1, [(2%nat, 7); (3%nat, 6)]); (1, [(3%nat, 1); (4%nat, 7)])].
-Proof. exact (conj (tight_valid 1) (conj (round_trips_feasible 1) overload_is_infeasible)). Qed.
-
 (** ** Erratum 1 {erratum-1} *)
 
 (** The far case as printed is not 4/3-approximate: under the hypotheses of Lemma 8 it can cost 14
-    while LB falls by 8. *)
+    while LB falls by 8.
+    Unconditional: it is a counterexample. *)
 Theorem printed_far_case_is_refuted :
   exists Q a v1 v2 v3 b T',
     let set := printed_far_case Q a v1 v2 v3 in
@@ -514,16 +474,11 @@ Theorem printed_far_case_is_refuted :
     ~ approximate 4 3 Q set [b] T'.
 Proof. apply printed_far_case_refuted. Qed.
 
-(** With Q = 4, the printed tour empties the nearest leaf and fills up at the farthest. *)
-Example erratum_1_example :
-  let v1 := client 2 0 3 in let v3 := client 4 3 3 in
-  tours (printed_far_case 4 4 v1 (client 3 0 3) v3) = [Tour 1 [(v1, 3); (v3, 1)]].
-Proof. reflexivity. Qed.
-
 (** ** Erratum 2 {erratum-2} *)
 
 (** With slide as printed, the cascade of a long chain can leave a vehicle short of a full load. If
-    that vehicle goes home, the chain is not served; if it goes on, the cost is over 4/3 of LB. *)
+    that vehicle goes home, the chain is not served; if it goes on, the cost is over 4/3 of LB.
+    Unconditional: it is a counterexample. *)
 Theorem printed_cascade_is_refuted :
   exists Q p b,
     let going_home := printed_cascade false Q p b in
@@ -534,14 +489,20 @@ Theorem printed_cascade_is_refuted :
     4 * bound Q b < 3 * tours_cost [b] going_on.
 Proof. apply printed_cascade_refuted. Qed.
 
-(** On an ordinary 2-chain, the printed cascade does what the paper says. *)
-Example erratum_2_example : map load (printed_cascade false 10 2 two_chain) = [10; 8].
-Proof. reflexivity. Qed.
+(** ** Erratum 3 {erratum-3} *)
+
+(** As printed, six operations can take a tree back to itself, and it has runs of every length.
+    Unconditional: it is a counterexample. *)
+Theorem printed_rules_can_cycle :
+  exists Q T, 0 < Q /\ well_formed T /\ counted (printed_step Q) 6 T 0 T /\
+    forall count, exists T', counted (printed_step Q) count T 0 T'.
+Proof. apply printed_rules_cycle. Qed.
 
 (** ** Beyond the paper: a bound from heavy vehicles {heavy-vehicles} *)
 
 (** Whatever integer prices it is given, one for each vertex, heavy_bound returns a number, and no
-    feasible solution costs less. *)
+    feasible solution costs less.
+    Unconditional: its hypothesis only fixes the length of the input. *)
 Theorem heavy_bound_is_a_lower_bound ids length_places demand_places I kind prices :
   let input := of_instance ids length_places demand_places I in
   valid I -> length prices = size I ->
@@ -550,14 +511,10 @@ Theorem heavy_bound_is_a_lower_bound ids length_places demand_places I kind pric
     forall routes, feasible I routes -> least <= cost I routes.
 Proof. intros input I_valid. now apply heavy_bound_le_cost. Qed.
 
-(** On the tight instance with n = 10, LB is 64. A price of 1 at the hub gives the optimum, 84. *)
-Example heavy_bound_example :
-  let input := of_instance (repeat VNone 23) (VInt 0) (VInt 0) (tight 10) in
-  let prices := 0 :: 1 :: repeat 0 21 in
-  valid (tight 10) /\ length prices = size (tight 10) /\ lower_bound (tight 10) = 64 /\
-  returns (call py_heavy_bound input (VList (map VInt prices))) (VInt 84) /\
-  exists routes, feasible (tight 10) routes /\ cost (tight 10) routes = 84.
-Proof.
-  intros input prices. destruct (tight_family 10) as (is_valid & its_bound & _ & attained).
-  splits; try assumption; [reflexivity | now exists O].
-Qed.
+(** The bound can exceed LB. On the tight instance with n = 10, where LB is 64, a price of 1 at the
+    hub gives the optimum, 84.
+    Unconditional: it is about one instance. *)
+Theorem heavy_bound_can_exceed_lower_bound :
+  let input := of_instance (repeat VNone 23) 0 0 (tight 10) in
+  returns (call py_heavy_bound input (VList (map VInt (0 :: 1 :: repeat 0 21)))) (VInt 84).
+Proof. now exists O. Qed.

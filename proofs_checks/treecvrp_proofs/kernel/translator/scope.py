@@ -44,6 +44,9 @@ class Scope:
         arguments = node.args
         if arguments.posonlyargs or arguments.kwonlyargs or arguments.vararg or arguments.kwarg:
             self.refuse(node, "only plain parameters are modelled")
+        for mention in self.variable:
+            if getattr(mention, "id", getattr(mention, "arg", "")).startswith("__"):
+                self.refuse(mention, "in a class, Python renames a local that starts with `__`")
         parameters = [self.variable[parameter] for parameter in arguments.args]
         arity = len(parameters) - len(arguments.defaults)
         self.parameters = parameters[:arity]

@@ -27,6 +27,8 @@ Ltac unpack :=
 (** Split the goal's conjunctions, without unfolding anything. *)
 Ltac splits := repeat match goal with |- _ /\ _ => split end.
 
+Ltac head_of term := lazymatch term with ?function _ => head_of function | _ => term end.
+
 Section Sums.
   Context {A : Type}.
   Implicit Types (g h : A -> Z) (l m : list A).

@@ -1,7 +1,7 @@
 (** [treecvrp_spec.heavy.heavy_bound] makes any prices fair, and adds up the edges' shares. So it
     returns a number that no feasible solution's cost is below. *)
 
-From TreeCVRP Require Export Bounds.HeavyVehicles Python.Instance.
+From TreeCVRP Require Export Bounds.HeavyVehicles Python.Instance Generated.spec_heavy.
 
 Section HeavyBound.
   Context {I} (I_valid : valid I) (ids : list val) (length_places demand_places : val).

@@ -1,22 +1,22 @@
 (** Routes from anywhere, whose vertices may be any Python values, and when they are feasible. *)
 
-From TreeCVRP Require Export Basics.Sums.
+From TreeCVRP Require Export Basics.Sums PythonValues.
+
+Lemma app_is_empty {A} (front back : list A) : front ++ back = [] <-> front = [] /\ back = [].
+Proof. split; [apply app_eq_nil | now intros (-> & ->)]. Qed.
+
+Lemma flat_map_is_empty {A B} (image : A -> list B) (P : A -> Prop) :
+  (forall x, image x = [] <-> P x) -> forall items, flat_map image items = [] <-> Forall P items.
+Proof.
+  intros each. induction items as [|x items IH]; [now split|].
+  cbn. now rewrite app_is_empty, Forall_cons_iff, each, IH.
+Qed.
 
 Section Claims.
   Context (I : instance).
-
-  (** The vertex of I that a value stands for, if any. *)
-  Definition vertex_of x : option nat :=
-    match x with
-    | VInt n => if (0 <=? n) && (n <? Z.of_nat (size I)) then Some (Z.to_nat n) else None
-    | _ => None
-    end.
-
-  (** What is left when the deliveries to unknown vertices are dropped. *)
-  Definition known_deliveries (stops : list (val * Z)) : list (nat * Z) :=
-    flat_map (fun '(x, amount) => match vertex_of x with Some v => [(v, amount)] | _ => [] end)
-             stops.
-  Definition known_route (c : claim) : route := (fst c, known_deliveries (snd c)).
+  Notation vertex_of := (vertex_of I).
+  Notation known_deliveries := (known_deliveries I).
+  Notation known_route := (known_route I).
 
   Definition is_sound_stop (stop : val * Z) := vertex_of (fst stop) <> None /\ 0 <= snd stop.
   Definition is_sound_claim (c : claim) :=
@@ -43,8 +43,8 @@ Section Claims.
   Proof.
     intros in_tree. rewrite map_map, <- map_id. apply map_ext_in. intros [count deliveries] listed.
     specialize (fun v amount => in_tree _ _ v amount listed) as stops_in_tree. clear listed.
-    unfold known_route. cbn. f_equal. induction deliveries as [|[v amount] rest IH]; [reflexivity|].
-    cbn [map known_deliveries flat_map].
+    unfold PythonValues.known_route. cbn. f_equal. induction deliveries as [|[v amount] rest IH]; [reflexivity|].
+    cbn [map PythonValues.known_deliveries flat_map].
     rewrite (proj2 (vertex_of_some _ v)) by eauto with datatypes.
     cbn. f_equal. eauto with datatypes.
   Qed.
@@ -89,5 +89,37 @@ Section Claims.
       intros count deliveries listed%(in_map as_claim).
       rewrite as_claim_known in listed by assumption.
       apply sound_as_claim. revert listed. now apply Forall_forall.
+  Qed.
+
+  (** ** There is no fault just if the claims are feasible *)
+
+  Lemma no_fault_if breach kind tour vertex found wanted :
+    fault_if breach kind tour vertex found wanted = [] <-> breach = false.
+  Proof. now destruct breach. Qed.
+
+  Lemma no_stop_faults tour stop : stop_faults I tour stop = [] <-> is_sound_stop stop.
+  Proof.
+    destruct stop as [x amount]. unfold stop_faults, is_sound_stop. cbn [fst snd].
+    rewrite app_is_empty, !no_fault_if, Z.ltb_ge. destruct (vertex_of x); intuition congruence.
+  Qed.
+
+  Lemma no_claim_faults tour c : claim_faults I tour c = [] <-> is_sound_claim c.
+  Proof.
+    destruct c as [count stops]. unfold claim_faults, is_sound_claim. cbn [fst snd].
+    rewrite !app_is_empty, !no_fault_if, !Z.ltb_ge, (flat_map_is_empty _ _ (no_stop_faults tour)).
+    enough (Forall is_sound_stop stops ->
+            sum (fun stop => Z.max 0 (snd stop)) stops = sum snd stops) by intuition lia.
+    induction 1 as [|stop ? (_ & ?)]; cbn; lia.
+  Qed.
+
+  Lemma no_faults claims :
+    faults I claims = [] <-> exists routes, claims = map as_claim routes /\ feasible I routes.
+  Proof.
+    unfold faults. rewrite feasible_claims, app_is_empty. apply Morphisms_Prop.and_iff_morphism.
+    - generalize 1. induction claims as [|c claims IH]; intros first; [now split|].
+      cbn [numbered flat_map]. now rewrite app_is_empty, Forall_cons_iff, no_claim_faults, IH.
+    - rewrite (flat_map_is_empty _ (fun v => received (map known_route claims) v = demand I v)).
+      + rewrite Forall_forall. setoid_rewrite in_seq. split; intros met v ?; apply met; lia.
+      + intros v. unfold demand_faults. rewrite app_is_empty, !no_fault_if, !Z.ltb_ge. lia.
   Qed.
 End Claims.

@@ -35,35 +35,4 @@ Section ChainTours.
 
   Lemma first_replaced before after T : replaces before after 0 (before ++ T) (after ++ T).
   Proof. now apply replaces_here with T. Qed.
-
-  (** A 1-branch is condensed and takes one tour; a long chain takes its cascade. *)
-  Lemma settled_root_sequence T :
-    well_formed T ->
-    (forall b, In b T -> can_condense Q b \/ climbable Q 0 b /\ is_branch b = true) ->
-    exists total, sequence (safe_or_approximate Q) T total [].
-  Proof.
-    induction T as [|b T IH]; intros formed settled; [exists 0; constructor|].
-    destruct IH as (total & later); [|auto with datatypes|].
-    { apply (well_formed_parts (part := [b]) (Permutation_refl _) formed). }
-    destruct (settled b (in_eq _ _)) as [one|(long & branch)]; eexists.
-    - assert (condensed : safe Q (b :: T) (Tip (condense b) :: T)).
-      { apply (condense_safe Q_positive b one 0 _ _ formed (first_replaced [_] [_] T)).
-        intros name [<-|[]] _. rewrite names_cons. now left. }
-      eapply first_step; [left; split; [exact condensed | reflexivity]|].
-      eapply first_step; [right | exact later]. eexists. split; [|reflexivity].
-      apply exact_is_four_thirds, (root_branch_approximate Q_positive (condense b));
-        [apply condensed | apply one | apply condensed | exact (first_replaced [_] [] T)].
-    - eapply first_step; [right | exact later]. eexists. split; [|reflexivity].
-      exact (root_chain_approximate b long branch _ _ formed (first_replaced [_] [] T)).
-  Qed.
-
-  Theorem settled_root_within_four_thirds T :
-    well_formed T ->
-    (forall b, In b T -> can_condense Q b \/ climbable Q 0 b /\ is_branch b = true) ->
-    exists ts, solves Q ts T /\ 3 * tours_cost T ts <= 4 * sum (bound Q) T.
-  Proof.
-    intros formed (total & steps)%(settled_root_sequence _ formed).
-    destruct (any_order Q_positive _ _ _ formed steps eq_refl) as (? & ts & ? & ?).
-    exists ts. split; [assumption | lia].
-  Qed.
 End ChainTours.

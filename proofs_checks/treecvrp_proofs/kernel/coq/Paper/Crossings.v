@@ -66,7 +66,7 @@ Section Level.
   Proof.
     intros (_ & formed)%well_formed_inside. destruct (label_spec _ _ _ _ labelled) as (order & _).
     destruct (well_formed_parts (part := [inner]) order formed) as (? & (distinct & _) & separate).
-    splits; [assumption | |inversion_clear distinct; cbn in *; intuition].
+    splits; [assumption | |inversion_clear distinct; cbn in *; intuition auto].
     intros x y below top same. apply (separate (leaf_name x)).
     - apply leaf_name_in_names. cbn. now rewrite app_nil_r.
     - rewrite same. now apply leaf_name_in_names.

@@ -122,3 +122,12 @@ Proof.
   - now vm_compute.
   - now vm_compute.
 Qed.
+
+(** The printed rules are transcribed fairly: elsewhere they do what the paper says. *)
+Example printed_far_case_fills_up_at_the_farthest (v1 := client 2 0 3) (v3 := client 4 3 3) :
+  tours (printed_far_case 4 4 v1 (client 3 0 3) v3) = [Tour 1 [(v1, 3); (v3, 1)]].
+Proof. reflexivity. Qed.
+
+Example printed_cascade_serves_a_two_chain :
+  map load (printed_cascade false 10 2 a_two_chain) = [10; 8].
+Proof. reflexivity. Qed.

@@ -1,6 +1,36 @@
-(** Lemmas 6 and 7: a simplified tree has a tour set to offer until its root is settled. *)
+(** Lemma 6 on the model: until its root is settled, a simplified tree has a minimally unsettled
+    branch, and a case takes some of that branch's children. *)
 
-From TreeCVRP Require Export Paper.Structure Paper.ChainTours.
+From TreeCVRP Require Export Paper.Structure Paper.ChainTours Termination.Counting.
+
+(** ** A branch in its tree *)
+
+Lemma stands_simplified {Q b a T} : stands_in b a T -> simplified Q T -> simplified Q [b].
+Proof. induction 1; eauto using simplified_member, simplified_children. Qed.
+
+Lemma children_can_be_replaced {b a T before others} after :
+  stands_in b a T -> is_branch b = true -> Permutation (children b) (before ++ others) ->
+  exists T', replaces before after (a + stem b) T T'.
+Proof.
+  intros stands branch order.
+  induction stands as [T member|a above T member stands (inside & change)];
+    apply in_split in member as (earlier & later & ->).
+  - destruct b as [|name length siblings]; [discriminate|]. rewrite Z.add_comm.
+    eexists. now apply replaces_within, (replaces_here _ _ others).
+  - destruct above; [now inversion stands|]. rewrite <- Z.add_assoc.
+    eexists. apply replaces_within, change.
+Qed.
+
+Lemma case_takes_children {Q a b before} :
+  case_takes Q a b before ->
+  is_branch b = true /\ exists others, Permutation (children b) (before ++ others).
+Proof.
+  intros taken. split.
+  - destruct b; [|reflexivity].
+    now destruct taken as [? ? ? order|? ? ? ? order|? ? ? ? order]; apply Permutation_nil in order.
+  - destruct taken as [? ? others|? ? ? others|? inner ? ? order]; [now exists others..|].
+    exists [inner]. rewrite order. rearrange.
+Qed.
 
 Section Iteration.
   Context (Q : Z) (Q_positive : 0 < Q).
@@ -33,82 +63,98 @@ Section Iteration.
     splits; try assumption; [apply fits|..]; apply far; rewrite order; cbn; auto.
   Qed.
 
-  (** Somewhere in T, which hangs at distance a, some siblings have a nonempty tour set. *)
-  Definition offers a T :=
-    exists depth before set T', replaces before (map Tip (left_over set)) depth T T' /\
-      tours set <> [] /\ approximate_anywhere 4 3 Q (a + depth) before set.
-
-  Lemma offers_here a T before others set :
-    Permutation T (before ++ others) -> tours set <> [] ->
-    approximate_anywhere 4 3 Q a before set -> offers a T.
+  Lemma some_case_takes a b :
+    simplified Q [b] -> minimally_unsettled Q a b -> exists before, case_takes Q a b before.
   Proof.
-    intros. eexists 0, before, set, _. rewrite Z.add_0_r.
-    split; [now apply replaces_here with others | auto].
-  Qed.
-
-  Lemma offers_within a name length siblings T :
-    In (Branch name length siblings) T -> offers (a + length) siblings -> offers a T.
-  Proof.
-    intros (earlier & later & ->)%in_split (depth & before & set & inside & change & ?).
-    eexists (length + depth), before, set, _. rewrite Z.add_assoc.
-    split; [apply replaces_within, change | assumption].
-  Qed.
-
-  Lemma each_case_offers a b :
-    nonnegative (children b) -> simplified Q [b] -> one_of_three_cases Q a b ->
-    offers (a + stem b) (children b).
-  Proof.
-    intros signs (below & _)%simplified_children
-      [(c & c' & others & order & long & long')|
-       [(x & y & z & others & order & heavy)|(p & whole & short)]].
-    - apply (nonnegative_permutation order), (nonnegative_app [c])
-        in signs as (? & (? & _)%(nonnegative_app [c'])).
-      apply (long_chain_climbable Q_positive) in long as (? & ?), long' as (? & ?); try tauto.
-      apply (offers_here _ _ [c; c'] _ (sibling_chains Q (a + stem b) c c') order).
-      + intros (_ & (_ & [=])%app_eq_nil)%app_eq_nil.
-      + now apply sibling_chains_approximate.
-    - assert (is_light Q x /\ is_light Q y /\ is_light Q z) as (? & ? & ?)
-        by (splits; apply below; rewrite order; cbn; auto).
-      destruct (Z.le_gt_cases (a + stem b) (leaf_length x + leaf_length y + leaf_length z)).
-      + eapply (offers_here _ _ [_; _; _] _ _ order), three_leaves_near_approximate; easy || lia.
-      + eapply (offers_here _ _ [_; _; _] _ _ order), three_leaves_far_approximate; try easy;
-          [|lia].
-        unfold three_leaves_far. now destruct (sort_three x y z) as [[]].
+    intros simple minimal.
+    destruct (cases_exhaustive Q_positive a b simple minimal)
+      as [(c & c' & others & order & long & long')|
+          [(x & y & z & others & order & _)|(p & whole & short)]].
+    - eauto using two_long_chains.
+    - eauto using any_three_leaves.
     - assert (exists inner y z, Permutation (children b) [inner; Tip y; Tip z])
         as (inner & y & z & order) by (inversion whole; eauto).
-      apply (offers_here _ _ [Tip y; Tip z] [inner] (one_tour_each (a + stem b) [y; z]));
-        [rewrite order; rearrange | easy|].
-      pose proof (short_chain_top _ _ _ _ _ _ whole short order). now apply short_chain_approximate.
+      destruct (Z.le_ge_cases (leaf_length z) (leaf_length y)); [eauto using top_of_short_chain|].
+      exists [Tip z; Tip y]. apply (top_of_short_chain _ _ _ p inner); try assumption.
+      rewrite order. rearrange.
   Qed.
 
-  Lemma settled_or_offers T : forall a,
-    nonnegative T -> simplified Q T -> (forall b, In b T -> settled Q a b) \/ offers a T.
+  Lemma case_is_unsettled a b : simplified Q [b] -> one_of_three_cases Q a b -> ~ settled Q a b.
   Proof.
-    enough (forall T a whole, incl T whole -> nonnegative T -> simplified Q whole ->
-                              Forall (settled Q a) T \/ offers a whole) as by_parts
-      by (intros a; rewrite <- Forall_forall; now apply by_parts).
-    clear T. induction T as [|x T IH|name length inside T IH_inside IH] using forest_induction;
-      intros a whole part signs simple; [now left|..];
-      apply incl_cons_inv in part as (member & part);
-      apply nonnegative_cons in signs as (_ & _ & inside_signs & signs);
-      (destruct (IH a whole part signs simple); [|now right]).
-    - left. constructor; [|assumption]. left. now apply (light_traffic Q_positive), simple.
-    - pose proof (simplified_member simple member) as own.
-      destruct (IH_inside (a + length) inside (incl_refl _) inside_signs (simplified_children own))
-        as [lower|]; [|right; eapply offers_within; eassumption].
-      rewrite Forall_forall in lower.
-      destruct (settled_or_a_case Q_positive a _ own lower) as [|case]; [left; now constructor|].
-      right. apply (offers_within _ _ _ _ _ member). now apply each_case_offers in case.
+    intros simple case [one|((p & whole) & long)].
+    - apply (no_condense _ _ (proj1 simple) b (in_eq _ _)); [|assumption].
+      destruct b; [|reflexivity].
+      destruct case as [(? & ? & ? & order & _)|[(? & ? & ? & ? & order & _)|(_ & _ & [=] & _)]];
+        now apply Permutation_nil in order.
+    - destruct case as [(c & c' & others & order & ((? & first) & _) & ((? & second) & _))|
+                        [(x & y & z & others & order & heavy)|(_ & _ & short)]].
+      + assert (exists inner y z, Permutation [inner; Tip y; Tip z] (c :: c' :: others))
+          as (inner & y & z & places).
+        { setoid_rewrite <- order. inversion whole; eauto using Permutation_sym. }
+        apply chain_shape in first as (_ & first & _), second as (_ & second & _).
+        revert first second.
+        now apply (two_of_three (fun c c' => is_branch c = true -> is_branch c' <> true) places).
+      + destruct whole as [b ? ? ? _ _ shape (_ & fit)|p b inner ? ? _ _ shape smaller _];
+          rewrite order in shape;
+          (destruct others; [|now apply Permutation_length in shape]).
+        * apply (sum_permutation demand_of) in shape. cbn in shape. lia.
+        * assert (member : In inner [Tip x; Tip y; Tip z]) by (rewrite shape; now left).
+          apply chain_shape in smaller. now destruct member as [<-|[<-|[<-|[]]]].
+      + now inversion long.
   Qed.
 
-  Theorem settled_root_is_served T :
-    well_formed T -> (forall b, In b T -> can_condense Q b \/ long_chain Q 0 b) ->
-    exists ts, solves Q ts T /\ 3 * tours_cost T ts <= 4 * sum (bound Q) T.
+  (** Go down through unsettled branches, as far as there are any. *)
+  Lemma settled_or_minimal T : forall a,
+    (forall b, In b T -> simplified Q [b]) ->
+    (forall b, In b T -> settled Q a b) \/
+    exists b depth, stands_in b depth T /\ minimally_unsettled Q (a + depth) b.
   Proof.
-    intros formed each. apply (settled_root_within_four_thirds Q_positive T formed).
-    intros b member. destruct (each b member) as [|long]; [now left | right].
-    apply (long_chain_climbable Q_positive); [|assumption].
-    apply in_split in member as (earlier & later & ->).
-    now destruct formed as (_ & (_ & (? & _)%(nonnegative_app [b]))%nonnegative_app).
+    assert (beside : forall b depth c T, stands_in b depth T -> stands_in b depth (c :: T))
+      by (destruct 1; [apply at_the_root | apply further_down]; auto with datatypes).
+    induction T as [|x T IH|name length inside T IH_inside IH] using forest_induction;
+      intros a simple; [now left|..];
+      (destruct (IH a) as [later|(b & depth & stands & minimal)];
+         [auto with datatypes| |right; now eauto]);
+      specialize (simple _ (in_eq _ _)).
+    - left. intros b [<-|]; [|auto]. left. apply (light_traffic Q_positive), simple. now left.
+    - destruct (IH_inside (a + length)) as [lower|(b & depth & stands & minimal)].
+      + intros b. apply simplified_member, (simplified_children simple).
+      + destruct (settled_or_a_case Q_positive a _ simple lower) as [own|case].
+        * left. intros b [<-|]; auto.
+        * right. eexists _, 0. rewrite Z.add_0_r. split; [apply at_the_root, in_eq|].
+          split; [now apply case_is_unsettled | exact lower].
+      + right. exists b, (length + depth). rewrite Z.add_assoc. split; [|assumption].
+        now apply (further_down _ _ (Branch name length inside) _ (in_eq _ _)).
+  Qed.
+
+  Theorem unsettled_has_minimal T :
+    simplified Q T -> ~ (forall b, In b T -> settled Q 0 b) ->
+    exists b a, stands_in b a T /\ minimally_unsettled Q a b.
+  Proof.
+    intros simple unsettled.
+    now destruct (settled_or_minimal T 0 (fun b => simplified_member simple)).
   Qed.
 End Iteration.
+
+(** ** What a case leaves *)
+
+(** Less demand is left, on no leaves or on two of three. *)
+Definition thins Q (before : forest) (left : list leaf) : Prop :=
+  sum demand_of (map Tip left) < sum demand_of before /\
+  (left = [] \/
+   length left = 2%nat /\ exists x y z, before = [Tip x; Tip y; Tip z] /\ are_heavy Q x y z).
+
+Lemma demand_needs_a_leaf T : 0 < sum demand_of T -> (0 < leaf_count T)%nat.
+Proof. rewrite demand_by_leaves. unfold leaf_count. destruct (all_leaves T); cbn; lia. Qed.
+
+Lemma thinning_removes {Q before left a T T'} :
+  thins Q before left -> replaces before (map Tip left) a T T' ->
+  sum demand_of T' < sum demand_of T /\ (leaf_count T' < leaf_count T)%nat.
+Proof.
+  intros (less & shape) change. pose proof (replaces_demand change) as demands. split; [lia|].
+  pose proof (replaces_leaf_sum (fun _ => 1) change) as counts.
+  rewrite <- !length_as_sum in counts.
+  enough (leaf_count (map Tip left) < leaf_count before)%nat by (unfold leaf_count in *; lia).
+  destruct shape as [->|(two & x & y & z & -> & _)]; [now apply demand_needs_a_leaf|].
+  destruct left as [|? [|? []]]; try discriminate. cbn. lia.
+Qed.

@@ -1,6 +1,6 @@
 (** Every enabled step is one that Lemma 2 allows. *)
 
-From TreeCVRP Require Export Python.Lemmas Python.Encoding Paper.AnyOrder.
+From TreeCVRP Require Export Python.Lemmas Python.Encoding Paper.AnyOrder PythonSteps.
 
 (** The step returned this value, and by its tie it returns that of its model. *)
 Ltac result_is model :=

@@ -71,8 +71,8 @@ Section Tables.
   Lemma list_of_table x n :
     Py.list_of (encode x) (VInt (Z.of_nat n)) = Some (VList (table encode (fun _ => x) n)).
   Proof.
-    cbn. rewrite Nat2Z.id. do 2 f_equal. unfold table. generalize 0%nat.
-    induction n; intros; cbn; f_equal; auto.
+    unfold Py.list_of. cbn [Py.position]. compare_cases; [lia|]. cbn. rewrite Nat2Z.id.
+    do 2 f_equal. unfold table. generalize 0%nat. clear. induction n; intros; cbn; f_equal; auto.
   Qed.
 End Tables.
 

@@ -1,6 +1,6 @@
 (** [label], [levels], the cascade and the two steps that use it return what their models do. *)
 
-From TreeCVRP Require Export Python.Tree Steps.Chains.
+From TreeCVRP Require Export Python.Tree Steps.Chains Generated.steps_chains.
 
 Definition of_level Q l :=
   VNamed c_Level [of_node Q (inner l); of_leaf (first_leaf l); of_leaf (second_leaf l)].

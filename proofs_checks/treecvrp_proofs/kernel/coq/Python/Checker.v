@@ -25,18 +25,15 @@ Section Checker.
 
   (** Of routes from anywhere, in lists or tuples, it accepts just those that are feasible. *)
   Theorem checker_accepts_exactly_the_feasible outer inner claims :
-    (forall count stops x amount,
-       In (count, stops) claims -> In (x, amount) stops -> is_number_or_name x) ->
+    are_readable claims ->
     exists verdict,
       returns (fun fuel => py_judge fuel encoded (VSeq outer (map (of_claim inner) claims)))
               verdict /\
       decides (fun fuel => py_is_feasible fuel verdict)
               (exists routes, claims = map as_claim routes /\ feasible I routes).
   Proof.
-    intros readable.
-    destruct (judge_returns I_valid ids length_places demand_places outer inner claims readable)
-      as (? & judged & faults & -> & no_faults).
-    eexists. split; [exact judged|]. eapply decides_iff, is_feasible_decides. now symmetry.
+    intros readable. eexists. split; [now apply judge_returns|].
+    eapply decides_iff, is_feasible_decides. symmetry. apply no_faults.
   Qed.
 
   (** On any routes through the instance's vertices, each part of the verdict is right. *)
@@ -52,10 +49,11 @@ Section Checker.
               (3 * cost I routes <= 4 * lower_bound I).
   Proof.
     intros in_tree. rewrite of_route_as_claim.
-    destruct (judge_returns I_valid ids length_places demand_places kind KTuple
-                            (map as_claim routes)) as (? & judged & faults & -> & no_faults).
+    assert (readable : are_readable (map as_claim routes)).
     { intros count stops x amount ([? deliveries] & [= <- <-] & ?)%in_map_iff.
       intros ([v ?] & [= <- <-] & ?)%in_map_iff. left. now eexists. }
+    pose proof (judge_returns I_valid ids length_places demand_places kind KTuple _ readable)
+      as judged.
     rewrite known_as_claim in judged by assumption.
     eexists. splits; [exact judged | reflexivity | reflexivity | | apply is_within_bound_decides].
     eapply decides_iff, is_feasible_decides. rewrite no_faults. split; [eauto|].

@@ -38,6 +38,36 @@ Section Conditions.
     unfold three, of_forest, is_light, is_near. cbn [map of_node]. splits; decide_by_running; lia.
   Qed.
 
+  Lemma all_decides {A} (test : nat -> val -> option bool) (encode : A -> val) (P : A -> Prop) items :
+    (forall x, In x items ->
+       runs (fun fuel => test fuel (encode x)) (fun answer => answer = true <-> P x)) ->
+    runs (fun fuel => Py.all (test fuel) (map encode items))
+         (fun answer => answer = true <-> forall x, In x items -> P x).
+  Proof.
+    induction items as [|x items IH]; intros each; cbn [map Py.all]; [now execute|].
+    run_step. eapply runs_weaken; [apply each; now left|]. intros [|] first.
+    - eapply runs_weaken; [apply IH; auto with datatypes|]. intros answer ->. cbn.
+      intuition (subst; auto).
+    - execute. split; [easy|]. intros all. apply first, all, in_eq.
+  Qed.
+
+  Lemma shape_tests_decide (d : Z) b inner y z :
+    decides (fun fuel => py_has_demand fuel (VInt d)) (0 < d) /\
+    (is_branch b = true ->
+     decides (fun fuel => py_can_splice fuel (of_node Q b)) (length (children b) = 1%nat)) /\
+    decides (fun fuel => py_is_pruned fuel (of_node Q b)) (is_pruned b) /\
+    decides (fun fuel => py_is_ranked fuel (of_top Q inner y z)) (leaf_length z <= leaf_length y).
+  Proof.
+    splits.
+    - decide_by_running. lia.
+    - destruct b; [discriminate|]. intros _. decide_by_running. rewrite map_length. cbn. lia.
+    - apply runs_decides. execute.
+      eapply runs_weaken; [apply (all_decides _ _ (fun x => 0 < leaf_demand x))|].
+      + intros x _. execute. lia.
+      + intros answer ?. execute. now exists answer.
+    - unfold of_top. decide_by_running. lia.
+  Qed.
+
   (** ** Long chains *)
 
   Definition light_if_leaf b := match b with Tip x => is_light Q x | _ => True end.
@@ -162,5 +192,19 @@ Section Conditions.
       + intros [l depth]. pose proof (is_short_returns Q depth l). apply runs_returns. now execute.
       + execute. eexists. split; [reflexivity|]. rewrite negb_true_iff. tauto.
     - eexists. split; [reflexivity|]. intuition discriminate.
+  Qed.
+
+  Lemma are_long_chains_decides a T :
+    well_formed T ->
+    decides (fun fuel => py_are_long_chains fuel (of_forest Q T) (VInt a) (VInt Q))
+            (forall b, In b T -> long_chain Q a b).
+  Proof.
+    intros formed. apply runs_decides. execute.
+    eapply runs_weaken; [apply (all_decides _ _ (long_chain Q a))|].
+    - intros b (earlier & later & ->)%in_split.
+      apply (@well_formed_parts _ [b] (earlier ++ later)) in formed as (formed & _);
+        [|symmetry; apply (Permutation_middle earlier later b)].
+      destruct (is_long_chain_decides a b formed) as (? & ? & ?). now execute.
+    - intros answer ?. execute. now exists answer.
   Qed.
 End Conditions.

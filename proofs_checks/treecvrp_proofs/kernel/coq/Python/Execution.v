@@ -5,7 +5,7 @@
     database takes lemmas [returns (fun fuel => py_f fuel ...) ...] for calls, which are otherwise
     unfolded, and [primitive ... = Some ...] for primitives that do not simply compute. *)
 
-From TreeCVRP Require Export Basics.Sums.
+From TreeCVRP Require Export Basics.Sums PythonValues.
 
 Create HintDb python discriminated.
 #[global] Hint Constants Opaque : python.
@@ -117,8 +117,6 @@ Proof. induction items as [|item items IH]; intros; cbn; rewrite ?IH; do 2 f_equ
 
 (** ** The tactics *)
 
-Ltac head_of term := lazymatch term with ?function _ => head_of function | _ => term end.
-
 (** Split on a condition, leaving what it says in the context. *)
 Ltac split_on condition :=
   lazymatch condition with
@@ -195,8 +193,3 @@ Ltac same_value :=
 #[global] Hint Extern 1 (_ < _) => lia : python.
 #[global] Hint Extern 1 (_ < _)%nat => lia : python.
 #[global] Hint Extern 0 => assumption : python.
-
-Lemma traffic_returns Q d :
-  0 < Q -> returns (fun fuel => py_traffic fuel (VInt d) (VInt Q)) (VInt (traffic Q d)).
-Proof. exists O. destruct Q; try lia. reflexivity. Qed.
-#[global] Hint Resolve traffic_returns : python.

@@ -1,6 +1,6 @@
 (** The functions of [treecvrp_spec.instance] that add up over the tree, and the 4/3 test. *)
 
-From TreeCVRP Require Export Python.Arrays.
+From TreeCVRP Require Export Python.Arrays Python.Traffic.
 
 Lemma within_four_thirds_returns cost bound :
   returns (fun fuel => py_within_four_thirds fuel (VInt cost) (VInt bound))

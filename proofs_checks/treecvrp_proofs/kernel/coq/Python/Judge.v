@@ -1,6 +1,6 @@
-(** The three loops of [judge]. Of the list of faults, all that matters is whether it is empty. *)
+(** The three loops of [judge]. *)
 
-From TreeCVRP Require Export Python.Metric Instances.Claims.
+From TreeCVRP Require Export Python.Metric Instances.Claims Generated.spec_checker.
 
 Lemma vertex_cases I x :
   is_number_or_name x ->
@@ -14,9 +14,6 @@ Proof.
   - left. exists n. splits; trivial. revert found. cbn. repeat compare_cases; easy || lia.
 Qed.
 
-Lemma one_more_fault (faults : list val) fault : faults ++ [fault] = [] <-> False.
-Proof. now destruct faults. Qed.
-
 (* [last_tour] holds values that are only copied into faults. *)
 Notation any_values := (table (fun x : val => x)).
 #[local] Hint Extern 1 (Py.list_of VNone _ = _) => apply (list_of_table (fun x => x)) : python.
@@ -28,107 +25,100 @@ Section Judge.
   Notation of_amounts got := (VList (table VInt got (size I))).
   Notation of_last_tours last := (VList (any_values last (size I))).
 
-  Lemma judge_stops tour count (post : _ -> Prop) stops : forall got last faults load visited,
+  Lemma judge_stops tour count (post : _ -> Prop) stops : forall got last found load visited,
     (forall x amount, In (x, amount) stops -> is_number_or_name x) ->
-    (forall got' last' faults' load',
+    (forall got' last' found' load',
        (forall v, got' v = got v + received [known_route I (count, stops)] v) ->
-       (faults' = [] <-> faults = [] /\ Forall (is_sound_stop I) stops) ->
-       (Forall (is_sound_stop I) stops -> load' = load + sum snd stops) ->
-       post (inl (of_amounts got', of_last_tours last', VList faults', VInt load',
+       (forall v, last' v = if stops_at I v stops then tour else last v) ->
+       found' = found ++ flat_map (stop_faults I tour) stops ->
+       load' = load + sum (fun stop => Z.max 0 (snd stop)) stops ->
+       post (inl (of_amounts got', of_last_tours last', VList found', VInt load',
                   VList (visited ++ map of_vertex (map fst (known_deliveries I stops)))))) ->
     runs (fun fuel =>
             Py.for_loop (py_judge_loop2 fuel tour (VInt count)) (map of_claimed_stop stops)
-              (of_amounts got, of_last_tours last, VList faults, VInt load, VList visited))
+              (of_amounts got, of_last_tours last, VList found, VInt load, VList visited))
          post.
   Proof.
-    induction stops as [|[x amount] stops IH]; intros got last faults load visited readable at_end.
-    { execute. cbn in at_end. rewrite app_nil_r in at_end. apply at_end; [lia | intuition | lia]. }
-    apply for_loop_turn. unfold of_claimed_stop at 1.
-    cbn [received sum known_route known_deliveries flat_map fst snd] in *.
+    induction stops as [|[x amount] stops IH]; intros got last found load visited readable at_end.
+    { execute. cbn in at_end. rewrite !app_nil_r in at_end. apply at_end; easy || lia. }
+    apply for_loop_turn. unfold of_claimed_stop at 1. unfold stops_at in *.
+    cbn [received sum known_route known_deliveries flat_map fst snd stop_faults] in *.
     destruct (vertex_cases I x (readable x amount (or_introl eq_refl)))
-      as [(name & -> & found) | [(n & -> & found & outside) | (v & -> & found & in_tree)]].
-    all: rewrite found in at_end; execute; (apply IH; [eauto with datatypes|]).
-    all: intros got' last' faults' load' adds no_faults loads; rewrite <- ?app_assoc; apply at_end.
-    (* In each case, first what is received, and then the faults and the load. *)
-    all: try (intros w; rewrite adds; unfold update; cbn; rewrite ?(Nat.eqb_sym v w);
-              try destruct (Nat.eqb_spec w v) as [->|]; cbn; lia).
-    all: rewrite Forall_cons_iff, ?no_faults, ?one_more_fault; clear IH at_end adds.
-    all: unfold is_sound_stop in *; cbn [fst snd]; rewrite found; intuition (discriminate || lia).
+      as [(name & -> & known) | [(n & -> & known & outside) | (v & -> & known & in_tree)]].
+    all: rewrite known in at_end; execute; (apply IH; [eauto with datatypes|]).
+    all: intros got' last' found' load' adds lasts -> ->; rewrite <- ?app_assoc.
+    all: apply at_end; clear IH at_end; [intros w; rewrite adds | intros w; rewrite lasts | | lia].
+    all: try (compare_cases; lia || reflexivity).
+    all: unfold update, known_deliveries; cbn; rewrite ?(Nat.eqb_sym v w); try (reflexivity || lia).
+    all: destruct (Nat.eqb_spec w v) as [->|]; cbn; lia || now destruct (existsb _ _).
   Qed.
 
-  Lemma judge_routes metric kind (post : _ -> Prop) claims : forall tour got last total faults,
+  Lemma judge_routes metric kind (post : _ -> Prop) claims : forall first got last total found,
     (forall through, Forall (fun v => (v < size I)%nat) through ->
        returns (fun fuel => py_Metric_tour_cost fuel metric (VList (map of_vertex through)))
                (VInt (walk I 0 through))) ->
-    (forall count stops x amount,
-       In (count, stops) claims -> In (x, amount) stops -> is_number_or_name x) ->
-    (forall got' last' faults',
+    are_readable claims ->
+    (forall got' last' found',
        (forall v, got' v = got v + received (map (known_route I) claims) v) ->
-       (faults' = [] <-> faults = [] /\ Forall (is_sound_claim I) claims) ->
+       (forall v, last' v = last_tour I v (numbered first claims) (last v)) ->
+       found' = found ++ flat_map (fun '(t, c) => claim_faults I t c) (numbered first claims) ->
        post (inl (of_amounts got', of_last_tours last',
-                  VInt (total + cost I (map (known_route I) claims)), VList faults'))) ->
+                  VInt (total + cost I (map (known_route I) claims)), VList found'))) ->
     runs (fun fuel => Py.for_loop (py_judge_loop1 fuel metric (VInt (capacity I)))
-                        (Py.enumerate tour (map (of_claim kind) claims))
-                        (of_amounts got, of_last_tours last, VInt total, VList faults))
+                        (Py.enumerate first (map (of_claim kind) claims))
+                        (of_amounts got, of_last_tours last, VInt total, VList found))
          post.
   Proof.
-    induction claims as [|[count stops] claims IH];
-      intros tour got last total faults measures readable at_end.
-    { execute. rewrite <- (Z.add_0_r total). apply at_end; [cbn; lia | intuition]. }
+    unfold are_readable. induction claims as [|[count stops] claims IH];
+      intros first got last total found measures readable at_end.
+    { execute. rewrite <- (Z.add_0_r total). apply at_end; cbn; auto with datatypes zarith. }
     assert (walked : Forall (fun v => (v < size I)%nat) (map fst (known_deliveries I stops))).
     { apply Forall_map, Forall_forall. intros [v amount]. apply known_in_tree. }
     apply measures in walked. pose proof (Z.mod_1_r count).
     cbn [map Py.enumerate]. apply for_loop_turn. unfold of_claim at 1. execute.
     all: apply judge_stops; [eauto with datatypes|].
-    all: intros got' last' faults' load adds no_faults loads; cbn [app]; execute.
+    all: intros got' last' found' load adds lasts -> ->; rewrite Z.add_0_l; cbn [app]; execute.
     all: apply IH; [assumption | eauto with datatypes |].
-    all: intros got'' last'' faults'' adds_later no_later_faults; rewrite <- Z.add_assoc.
-    all: apply at_end; [intros v; rewrite adds_later, adds; unfold received; cbn; lia|].
-    all: rewrite Forall_cons_iff, no_later_faults, ?one_more_fault, ?no_faults, ?one_more_fault.
-    all: unfold is_sound_claim at 2; cbn [fst snd]; clear IH at_end; intuition lia.
+    all: intros got'' last'' found'' adds_later lasts_later ->; rewrite <- Z.add_assoc.
+    all: apply at_end; [intros v; rewrite adds_later, adds; unfold received; cbn; lia |
+                        intros v; now rewrite lasts_later, lasts |].
+    all: cbn [numbered flat_map claim_faults]; rewrite <- !app_assoc.
+    all: do 2 compare_cases; lia || reflexivity.
   Qed.
 
-  Lemma judge_demands got last (post : _ -> Prop) : forall count first faults,
+  Lemma judge_demands got last : forall count first found,
     (first + count <= size I)%nat ->
-    (forall faults',
-       (faults' = [] <-> faults = [] /\ Forall (fun v => got v = demand I v) (seq first count)) ->
-       post (inl (VList faults'))) ->
-    runs (fun fuel =>
-            Py.for_loop (py_judge_loop3 fuel (of_last_tours last))
-              (Py.enumerate (Z.of_nat first)
-                 (map (fun v => VTuple [VInt (got v); VInt (demand I v)]) (seq first count)))
-              (VList faults))
-         post.
+    returns (fun fuel =>
+               Py.for_loop (py_judge_loop3 fuel (of_last_tours last))
+                 (Py.enumerate (Z.of_nat first)
+                    (map (fun v => VTuple [VInt (got v); VInt (demand I v)]) (seq first count)))
+                 (VList found))
+            (inl (VList (found ++ flat_map (fun v => demand_faults I (last v) v (got v))
+                                           (seq first count)))).
   Proof.
-    induction count as [|count IH]; intros first faults in_tree at_end.
-    { cbn [seq]. execute. apply at_end. cbn. intuition. }
+    induction count as [|count IH]; intros first found in_tree; apply runs_returns.
+    { cbn. execute. now rewrite app_nil_r. }
     assert (Py.index (of_last_tours last) (VInt (Z.of_nat first)) = Some (last first)).
     { apply (index_table (fun x => x)). lia. }
     cbn [seq map Py.enumerate] in *. replace (Z.of_nat first + 1) with (Z.of_nat (S first)) by lia.
-    apply for_loop_turn. execute; (apply IH; [lia|]); intros faults' no_faults; apply at_end.
-    all: rewrite Forall_cons_iff, no_faults, ?one_more_fault; tauto.
+    apply for_loop_turn. execute; (eapply runs_call; [apply IH; lia|]).
+    all: rewrite <- ?app_assoc; cbn [flat_map]; unfold demand_faults at 2.
+    all: do 2 compare_cases; lia || reflexivity.
   Qed.
 
   Lemma judge_returns (I_valid : valid I) ids length_places demand_places outer inner claims :
-    (forall count stops x amount,
-       In (count, stops) claims -> In (x, amount) stops -> is_number_or_name x) ->
-    runs (fun fuel => py_judge fuel (of_instance ids length_places demand_places I)
-                               (VSeq outer (map (of_claim inner) claims)))
-         (fun verdict => exists faults,
-            verdict = VNamed c_Verdict [VInt (cost I (map (known_route I) claims));
-                                        VInt (lower_bound I); VTuple faults] /\
-            (faults = [] <-> exists routes, claims = map as_claim routes /\ feasible I routes)).
+    are_readable claims ->
+    returns (fun fuel => py_judge fuel (of_instance ids length_places demand_places I)
+                                  (VSeq outer (map (of_claim inner) claims)))
+            (VNamed c_Verdict [VInt (cost I (map (known_route I) claims)); VInt (lower_bound I);
+                               VTuple (faults I claims)]).
   Proof.
     intros readable.
     destruct (Metric_measures_walks ids length_places demand_places I I_valid)
       as (metric & ? & measures).
-    execute. apply judge_routes; [apply measures | assumption |].
-    intros got last faults adds no_faults. execute.
-    apply (judge_demands got last _ (size I) 0); [lia|]. intros all_faults all_met. execute.
-    exists all_faults. split; [reflexivity|].
-    rewrite feasible_claims, all_met, no_faults, (Forall_forall _ (seq _ _)). split.
-    - intros ((_ & sound) & met). split; [assumption|]. intros v ?.
-      rewrite <- met, adds by (apply in_seq; lia). reflexivity.
-    - intros (sound & met). splits; auto. intros v ?%in_seq. rewrite adds. apply met. lia.
+    apply runs_returns. execute. apply judge_routes; [apply measures | assumption |].
+    intros got last found adds lasts ->. execute.
+    eapply runs_call; [apply (judge_demands got last (size I) 0); lia|]. execute.
+    unfold faults. do 6 f_equal. apply flat_map_ext. intros v. now rewrite adds, lasts.
   Qed.
 End Judge.

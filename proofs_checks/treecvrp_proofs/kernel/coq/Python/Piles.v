@@ -1,6 +1,7 @@
 (** [admit], [absorb], [hand_up], [as_pile] and [finish] do what their models do. *)
 
 From TreeCVRP Require Export Python.Steps Python.Cascade Sweep.FirstChild.
+From TreeCVRP Require Export Generated.schedules_sweep.
 
 Definition of_run Q s := VRun (VInt Q) (next_name s) (map of_tour_set (taken s)).
 Definition of_pile Q p :=

@@ -1,6 +1,6 @@
 (** [provenance.py] does what its model does. *)
 
-From TreeCVRP Require Export Python.Tree Sweep.Routes.
+From TreeCVRP Require Export Python.Tree Sweep.Routes Generated.schedules_provenance.
 
 Fixpoint of_stock (s : stock) :=
   match s with

@@ -1,6 +1,7 @@
 (** Each translated step returns what its model does. The cascade has a file of its own. *)
 
-From TreeCVRP Require Export Python.Tree.
+From TreeCVRP Require Export Python.Tree Generated.spec_safety Generated.steps_normalise.
+From TreeCVRP Require Export Generated.steps_operations Generated.steps_lemmas.
 
 Lemma hang_returns Q name v d :
   returns (fun fuel => py_hang fuel (VInt name) (of_vertex v) (VInt d) (VInt Q))

@@ -1,6 +1,7 @@
 (** The translated solver, from the instance to the routes. *)
 
 From TreeCVRP Require Export Python.Piles Python.Provenance Python.Instance.
+From TreeCVRP Require Export Generated.schedules_becker.
 
 Section Sweep.
   Context {I : instance} (I_valid : valid I) (ids : list val) (length_places demand_places : val).

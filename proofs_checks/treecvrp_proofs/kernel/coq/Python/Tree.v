@@ -1,6 +1,7 @@
 (** The functions of [treecvrp_spec.tree] and [steps.working], on encoded nodes. *)
 
-From TreeCVRP Require Export Python.Execution Steps.Model.
+From TreeCVRP Require Export Python.Traffic Steps.Model.
+From TreeCVRP Require Export Generated.spec_tree Generated.steps_working.
 
 Definition of_clients (origin : nat + list leaf) :=
   match origin with inl v => of_vertex v | inr parts => VTuple (map of_leaf parts) end.

@@ -1,7 +1,7 @@
 (** [is_valid] decides [valid]. Since it is given any integers, no fact about trees may be assumed
     until it has been checked. *)
 
-From TreeCVRP Require Export Python.Arrays Python.Deciding.
+From TreeCVRP Require Export Python.Arrays Python.Deciding Generated.spec_instance.
 
 (** What the main loop checks of each vertex but the depot. *)
 Definition is_well_placed I v : Prop :=
