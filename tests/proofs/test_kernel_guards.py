@@ -6,6 +6,7 @@ import subprocess
 
 import pytest
 from in_coq import needs_coq
+from toy_proofs import GOALS, witnesses
 
 from treecvrp.errors import InputError
 from treecvrp.schedules.becker import no_progress
@@ -24,30 +25,26 @@ From TreeCVRP Require Import Proofs.Left Proofs.Right.
 Theorem left : 1 = 1.
 Proof. exact left_lemma. Qed.
 
-(** It can be. *)
-Example left_example : True.
-Proof. exact I. Qed.
-
 (** ** Right {prune} *)
 
 (** Two is two. *)
 Theorem right : two = 2.
 Proof. exact right_lemma. Qed.
-
-(** It can be. *)
-Example right_example : True.
-Proof. exact I. Qed.
 """
 LEFT = "Lemma left_lemma : 1 = 1. Proof. reflexivity. Qed.\n"
-ALL = {"left", "left_example", "right", "right_example"}
+ALL = {"left", "right"}
+WITNESSES = witnesses("left", "right")
 
 
 @pytest.fixture
 def judged(tmp_path):
-    def run(left=LEFT, statements=STATEMENTS):
+    def run(left=LEFT, statements=STATEMENTS, witnessed=WITNESSES):
         project = {
             "Statements.v": statements,
             "Definitions.v": "Definition two := 2.\n",
+            "Generated.v": "",
+            "Goals.v": GOALS,
+            "Witnesses/Both.v": witnessed,
             "Proofs/Left.v": left,
             "Proofs/Right.v": "From TreeCVRP Require Export Definitions.\n"
             "Lemma right_lemma : two = 2. Proof. reflexivity. Qed.\n",
@@ -127,19 +124,30 @@ def test_a_proof_cannot_change_what_a_statement_says(judged, disguise):
     left = f"From TreeCVRP Require Import Definitions. {disguise}\n"
     left += "Lemma left_lemma : two = 3. Proof. easy. Qed.\n"
     proved, _, (fault,) = judged(left, statements.replace("exact right_lemma", "exact I"))
-    assert proved == set()
-    assert fault.place == "Statements.v, line 6, in left"
-    assert "with Definitions.v alone" in fault.message
+    assert proved == {"right"}
+    assert fault.place == "Checked.v, line 3, in left"
+    assert "Stated.left_says" in fault.message
 
 
-def test_a_theorem_counts_only_with_its_example(judged):
-    statements = STATEMENTS.replace("left_example : True", "left_example : False")
-    statements = statements[: statements.rindex("(** It can be")]
-    proved, doubts, (fault,) = judged(statements=statements)
+@pytest.mark.parametrize(
+    ("old", "new", "doubt", "places"),
+    [
+        ("left_witness", "spare", "no file in Witnesses has left_witness", []),
+        ("now split", "exact I", "line 3", ["Witnesses/Both.v, line 3, in left_witness"]),
+        (": left_goals", ": True /\\ True", "Checked.v", ["Checked.v, line 3, in left"]),
+    ],
+)
+def test_a_theorem_counts_only_with_a_proof_of_its_own_goals(judged, old, new, doubt, places):
+    proved, doubts, faults = judged(witnessed=WITNESSES.replace(old, new, 1))
+    assert proved == {"right"}
+    assert doubt in doubts["left"]
+    assert [fault.place for fault in faults] == places
+
+
+def test_an_admitted_witness_is_no_witness(judged):
+    proved, doubts, _ = judged(witnessed=WITNESSES.replace("now split. Qed", "Admitted", 1))
     assert proved == set()
-    assert "left_example is not proved" in doubts["left"]
-    assert "no example" in doubts["right"]
-    assert fault.place == "Statements.v, line 11, in left_example"
+    assert "left_witness" in doubts["left"]
 
 
 def test_a_time_out_is_not_a_proof(judged, fake, monkeypatch):
@@ -169,6 +177,17 @@ def test_silence_is_not_a_proof(judged, fake, program, script):
     proved, doubts, faults = judged()
     assert (proved, set(doubts)) == (set(), ALL)
     assert faults
+
+
+def test_rocq_is_used_where_there_is_no_coqc(judged, tmp_path, monkeypatch):
+    programs = {"compile": "coqc", "dep": "coqdep", "check": "coqchk"}
+    cases = " ".join(f'{k}) exec {shutil.which(v)} "$@";;' for k, v in programs.items())
+    (rocq := tmp_path / "rocq").write_text(
+        f"#!/bin/sh\nword=$1; shift\ncase $word in {cases} esac\n"
+    )
+    rocq.chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    assert judged() == (ALL, {}, [])
 
 
 def test_a_coqc_that_never_speaks_is_no_coq(judged, fake):

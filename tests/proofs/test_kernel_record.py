@@ -7,6 +7,7 @@ import sys
 from treecvrp.citations import NUMBERS
 from treecvrp_proofs.audit import summary
 from treecvrp_proofs.kernel import record
+from treecvrp_proofs.kernel.generated import FUNCTION, definitions
 from treecvrp_proofs.kernel.translator import translate
 
 
@@ -16,25 +17,35 @@ def test_the_sources_and_the_proofs_are_what_was_last_proved():
 
 
 def test_the_docs_show_what_was_last_proved(root):
-    recorded = record.read_record().statements
-    proved = [s for s in record.stored_statements() if recorded.get(s.name) == " ".join(s.claims)]
+    proved = record.stored_project()
     assert (root / "README.md").read_text().count(f"-->\n{summary.results_table(proved)}") == 1
     assert (root / "docs/claims.md").read_text().endswith(summary.statements_table(proved))
 
 
-def test_a_result_is_proved_only_with_a_theorem_and_an_example_for_each_of_its_claims():
-    def proved(*statements):
+def test_a_result_is_proved_only_with_a_theorem_for_each_of_its_claims():
+    def proved(*theorems):
         text = "".join(
-            f"(** ** Title {{{claims}}} *)\n"
-            + "".join(f"(** So. *) {kind} {kind}{i} : True. Qed.\n" for kind in kinds.split())
-            for i, (claims, kinds) in enumerate(statements)
+            f"(** ** Title {{{claim}}} *) (** So. *) Theorem t{i} : {says}. Qed.\n"
+            for i, (claim, says) in enumerate(theorems)
         )
-        table = summary.results_table(record.read_statements(text))
-        return re.findall(r"^\| ([^|]+) \|.*proved", table, re.MULTILINE)
+        steps = "Definition served x := call py_f x."
+        table = summary.results_table({"Statements.v": text, "PythonSteps.v": steps})
+        return re.findall(r"^\| ([^|]+) \|.*proved in Coq, of the (\w+)", table, re.MULTILINE)
 
-    assert proved(("unzip", "Theorem"), ("group", "Example")) == []
-    assert proved(("three-leaves-near", "Theorem Example")) == []
-    assert proved(("three-leaves-near, three-leaves-far", "Theorem Example")) == ["Lemma 8"]
+    near, far = ("three-leaves-near", "call py_f 1"), "three-leaves-far"
+    assert proved(near) == []
+    assert proved(near, (far, "True")) == [("Lemma 8", "model")]
+    assert proved(near, (far, "served 1")) == [("Lemma 8", "Python")]
+
+
+def test_some_statement_reaches_every_translated_function():
+    project = record.stored_project()
+    functions = definitions(project[record.GENERATED])
+    reached = [name for s in record.statements_in(project) for name in s.functions]
+    for name in reached:
+        reached += set(FUNCTION.findall(functions[name])).difference(reached)
+    # `Run` has a method for each step, and the sweep does not need them all.
+    assert {name for name in functions.keys() - reached if not name.startswith("py_Run_")} == set()
 
 
 def test_the_readme_has_every_numbered_result_in_order():

@@ -7,59 +7,18 @@ import subprocess
 
 import pytest
 from in_coq import needs_coq
+from toy_proofs import GENERATED, STATEMENTS, install, translating, witnesses
 
 from treecvrp.errors import InputError
 from treecvrp_proofs.audit import report
-from treecvrp_proofs.kernel import record, tier
+from treecvrp_proofs.kernel import explaining, record, tier
 from treecvrp_proofs.kernel.statements import read_statements
-from treecvrp_proofs.kernel.translator import Refusal, Translation
-
-GENERATED = "(* Generated. *)\nDefinition py_double n := 2 * n.\n\nDefinition py_other := 0.\n"
-ORIGINS = {"py_double": "treecvrp.numbers.double", "py_other": "treecvrp.numbers.other"}
-PROOF = """\
-From TreeCVRP Require Export Definitions.
-Lemma doubling : py_double 1 = 2.
-Proof. reflexivity. Qed.
-"""
-STATEMENTS = """\
-(** * Statements *)
-
-From TreeCVRP Require Import Doubling.
-
-(** ** Doubling {hang, unzip} *)
-
-(** Twice one is <b>two</b>. (* Not "*)" three. *) *)
-Theorem unzip_doubles :
-  py_double 1 = 2.
-Proof. exact doubling. Qed.
-
-(** One is a number. *)
-Example one : 1 = 1.
-Proof. reflexivity. Qed.
-
-(* Theorem hidden : False. *)
-(** ** The far case {erratum-1} *)
-
-(** The other is not one. *)
-Example other : py_other <> 1.
-Proof. discriminate. Qed.
-"""
+from treecvrp_proofs.kernel.translator import Refusal
 
 
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
-    (folder := tmp_path / "coq").mkdir()
-    monkeypatch.setattr(record, "FOLDER", folder)
-    (folder / "Definitions.v").write_text("From TreeCVRP Require Export Generated.\n")
-    (folder / "Doubling.v").write_text(PROOF)
-    (folder / "Statements.v").write_text(STATEMENTS)
-    record.write_record({"Statements.v": STATEMENTS, "Generated.v": GENERATED})
-    translating(monkeypatch, GENERATED)
-    return folder
-
-
-def translating(monkeypatch, gallina):
-    monkeypatch.setattr(tier, "translate", lambda: Translation(gallina, ORIGINS))
+    return install(tmp_path, monkeypatch)
 
 
 @pytest.fixture
@@ -87,8 +46,13 @@ def test_a_pass_is_reported_in_json_the_table_and_the_page(audit, folder, tmp_pa
     assert "| Unzip is safe | 2 proved |" in table
     assert "| Lemma 8 (lem:trident) |" in table
     assert "is 4/3-approximate | its refutation: 1 proved |" in table
-    for part in ("is &lt;b&gt;two", "Theorem unzip_doubles :\n  py_double", "<li>LB is unchanged"):
+    for part in ("is &lt;b&gt;two", "Theorem unzip_doubles :\n  call py_", "<li>LB is unchanged"):
         assert part in page
+    assert "<i>Unconditional</i>: it is &lt;i&gt;one" in page
+    assert [(r["about"], r["unconditional"]) for r in document["obligations"][:2]] == [
+        ("python", "it is <i>one</i> sum."),
+        ("model", None),
+    ]
     assert sorted(folder.iterdir()) == before
 
     assert "not checked in this run" not in report.page(document)
@@ -99,7 +63,7 @@ def test_a_pass_is_reported_in_json_the_table_and_the_page(audit, folder, tmp_pa
 
 @needs_coq
 def test_a_changed_function_is_named_whatever_was_compiled_before(cli, folder, monkeypatch):
-    for file in ("Generated.v", "Definitions.v", "Doubling.v", "Statements.v"):
+    for file in ("Generated.v", "Definitions.v", "Goals.v", "Doubling.v", "Statements.v"):
         subprocess.run(["coqc", "-Q", ".", "TreeCVRP", file], cwd=folder, check=True)
     translating(monkeypatch, GENERATED.replace("2 * n", "3 * n"))
     status, out, _ = cli("audit", "--tier", "kernel")
@@ -107,6 +71,27 @@ def test_a_changed_function_is_named_whatever_was_compiled_before(cli, folder, m
     assert "Changed since it was last proved: treecvrp.numbers.double\n" in out
     assert "Doubling.v, line 3, in doubling (about treecvrp.numbers.double): " in out
     assert "1 NOT AS EXPECTED: 2 proved, 1 unknown" in out
+
+
+@needs_coq
+def test_a_failure_on_an_untested_version_says_so(audit, monkeypatch):
+    monkeypatch.setattr(explaining, "TESTED", ("1.0",))
+    assert audit()[2]["faults"] == []
+    translating(monkeypatch, GENERATED.replace("2 * n", "3 * n"))
+    assert "The proofs are tested with 1.0." in audit()[2]["faults"][0]
+
+
+@needs_coq
+def test_a_canary_is_never_proved_and_must_be_refuted(audit, folder):
+    canary = "(** ** Empty {canaries} *)\n(** So. *)\nTheorem empty : True.\nProof. easy. Qed.\n"
+    (folder / "Canaries.v").write_text(canary)
+    (folder / "Witnesses/Empty.v").write_text(witnesses("empty"))
+    assert audit("--only", "canaries")[:2] == (1, {"canaries.empty": "unknown"})
+
+
+@needs_coq
+def test_the_released_name_of_an_example_selects_its_claim(audit):
+    assert set(audit("--only", "hang.hang_example")[1]) == {"unzip.unzip_doubles", "hang.one"}
 
 
 @needs_coq
@@ -124,6 +109,7 @@ def test_a_refusal_proves_nothing_and_names_the_function(audit, monkeypatch):
 def test_a_statement_may_not_vanish(audit, folder):
     start, end = STATEMENTS.index("(** Twice"), STATEMENTS.index("(** One is")
     (folder / "Statements.v").write_text(STATEMENTS[:start] + STATEMENTS[end:])
+    (folder / "Witnesses/All.v").write_text(witnesses("one", "other"))
     status, statuses, _ = audit("--only", "unzip")
     assert (status, statuses) == (1, {"hang.one": "proved", "unzip.unzip_doubles": "unknown"})
 
@@ -151,7 +137,9 @@ def test_only_a_pass_is_recorded(root, folder, tmp_path, monkeypatch):
     assert "n + n" in (folder / "Generated.v").read_text()
     assert record.read_record().digest == record.digest(record.stored_project())
     rows = (tmp_path / "README.md").read_text().splitlines()
-    assert [row.split()[1] for row in rows if "| proved in Coq |" in row] == ["Unzip"]
+    assert [row.split()[1] for row in rows if "| proved in Coq, of the Python |" in row] == [
+        "Unzip"
+    ]
 
 
 def test_bad_usage(cli, folder, monkeypatch):
@@ -174,10 +162,11 @@ def test_bad_usage(cli, folder, monkeypatch):
 
 def test_statements_are_read_with_their_english_and_claims():
     first, second, third = read_statements(STATEMENTS)
-    assert first.coq == "Theorem unzip_doubles :\n  py_double 1 = 2."
-    assert (first.claims, first.is_example, first.lines) == (("hang", "unzip"), False, range(8, 11))
-    assert (second.english, second.is_example) == ("One is a number.", True)
-    assert first.heading == second.heading != third.heading
+    assert first.coq == "Theorem unzip_doubles :\n  call py_double 1 = 2."
+    assert (first.claims, first.lines) == (("hang", "unzip"), range(8, 11))
+    assert (first.functions, first.unconditional) == (["py_double"], "it is <i>one</i> sum.")
+    assert (second.english, second.unconditional) == ("One is a number.", "")
+    assert third.proposition == "forall (n : nat), n = n"
 
 
 @pytest.mark.parametrize(
@@ -185,19 +174,31 @@ def test_statements_are_read_with_their_english_and_claims():
     [
         (" {hang, unzip}", "", "line 8: unzip_doubles needs a heading"),
         ("(** One is a number. *)", "(* One. *)", "one needs a sentence"),
-        ("Example other", "Example one", "one is stated twice"),
+        ("Theorem other", "Theorem one", "one is stated twice"),
         ("doubling. Qed.", "doubling. Abort.", "does not end in Qed"),
-        ("discriminate. Qed.", "discriminate.", "does not end in Qed"),
+        ("n = n.\nProof. reflexivity. Qed.", "n = n.", "does not end in Qed"),
+        ("it is <i>one</i> sum.", "", "needs a reason"),
+        ("1 = 1", "(* : *) 1 = 1", "has a comment inside"),
         ("(** One is", "Section S. Hypothesis no : False. (** One is", "expected a theorem"),
-        ("Example one", "Lemma one", "expected a theorem"),
-        # Each of these would keep a file of proofs in scope when the statements are read again.
-        ("From TreeCVRP Require Import ", "Require Import TreeCVRP.", "line 3: write an import"),
-        ("From TreeCVRP ", "From TreeCVRP.Python ", "write an import"),
-        ("Import Doubling", "Import (* why *) Doubling", "write an import"),
-        ("Import Doubling.", "Import Doubling.(* why *) Import Calls.", "write an import"),
-        ("Import Doubling.", "Doubling. Import Doubling.", "write an import"),
+        ("Theorem one", "Example one", "expected a theorem"),
+        # Each of these would let a name stand for something else than the translated function.
+        ("(** One is", "Definition py_double n := 2. (** One is", "expected a theorem"),
+        ("(** One is", "Notation py_double := S. (** One is", "expected a theorem"),
+        ("unzip_doubles :", "unzip_doubles py_double :", "py_double may stand only after `call`"),
+        ("  call", "let py_double := S in call", "py_double may stand only after `call`"),
+        # The build must be able to take out the import of a broken file.
+        ("From TreeCVRP Require Import ", "Require Import TreeCVRP.", "line 3: expected a theorem"),
+        ("Import Doubling", "Import (* why *) Doubling", "or an import written"),
     ],
 )
 def test_statements_out_of_form_are_refused(old, new, cause):
     with pytest.raises(InputError, match=cause):
         read_statements(STATEMENTS.replace(old, new))
+
+
+@pytest.mark.parametrize("file", ["Definitions.v", "PythonSteps.v"])
+def test_no_trusted_file_may_hide_a_translated_function(cli, folder, file):
+    (folder / file).write_text("(* py_double *)\nDefinition py_double n := 2.\n")
+    status, _, err = cli("audit", "--tier", "kernel")
+    assert status == 2
+    assert f"{file}, line 2: py_double may stand only after" in err

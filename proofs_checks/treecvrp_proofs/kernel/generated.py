@@ -27,11 +27,13 @@ def generated_files(translation: Translation) -> Project:
     parts: dict[str, list[str]] = defaultdict(list)
     for name, text in functions.items():
         parts[homes[name]].append(text)
-    files = {"Generated/Classes.v": translation.gallina.partition("Definition py_")[0]}
+    classes = translation.gallina.partition("Definition py_")[0]
+    libraries = "".join(re.findall(r"^From Coq .*\n", classes, re.MULTILINE))
+    files = {"Generated/Classes.v": classes}
     for home, texts in parts.items():
         body = "\n".join(texts)
         called = {homes[name] for name in FUNCTION.findall(body) if name in homes} - {home}
-        header = "From Coq Require Import String.\n" + _export(["Classes", *sorted(called)])
+        header = libraries + _export(["Classes", *sorted(called)])
         files[f"Generated/{home}.v"] = f"{header}\n{body}"
     return files | {GENERATED: _export(["Classes", *parts])}
 
