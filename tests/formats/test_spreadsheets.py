@@ -189,7 +189,7 @@ def archive(member):
 @pytest.mark.parametrize(
     ("data", "message"),
     [
-        (workbook(A=[COLUMNS, ROWS[0], (2, 1, 1, "=2+2")]), r"sheet 'A', row 3: demand '=2\+2'"),
+        (workbook(A=[COLUMNS, ROWS[0], (2, 1, 1, "=2+2")]), r"'A', cell D3: the formula '=2\+2'"),
         (workbook(A=[COLUMNS, *ROWS])[:900], "the workbook is damaged"),
         (archive("xl/workbook.xml"), "the workbook is damaged"),
         (archive("content.xml"), "a zip archive, or a workbook other than .xlsx"),

@@ -3,16 +3,16 @@
 import csv
 import io
 import re
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, compress, count, islice, repeat
 from typing import NamedTuple
 
 from treecvrp.errors import InputError, quoted, warn
 from treecvrp.formats.fields import COLUMNS, key_of, places_of, warn_unused
 from treecvrp.formats.numerals import with_points
-from treecvrp.formats.sheets import Sheets
+from treecvrp.formats.sheets import Doubt, Role, Rows, Sheets, Uncomputed
 from treecvrp.limits import MAX_TITLE_LINES, MAX_VERTICES
 
 _SEPARATORS = ",;\t|"
@@ -34,18 +34,28 @@ class Table:
     lines: Sequence[int]
     separator: str
     unit: str = "line"
+    doubts: Mapping[str, Sequence[Doubt]] | None = None
 
     def place(self, row: int) -> str:
         return f"{self.unit} {self.lines[row]}"
 
+    def cells(self, column: str, role: Role) -> list[str]:
+        """For use. Only now does it matter what a workbook leaves in doubt about them."""
+        doubts = [d for d in (self.doubts or {}).get(column, ()) if d.role in (None, role)]
+        for doubt in doubts:
+            if doubt.refuses:
+                raise InputError(doubt.message)
+            warn(doubt.message)
+        return self.columns[column]
+
     def names(self, column: str) -> list[str]:
         """Ids, without the apostrophe that `name_cell` adds."""
-        cells = list(map(str.strip, self.columns[column]))
+        cells = list(map(str.strip, self.cells(column, "id")))
         return list(map(unguarded, cells)) if "'" in "".join(cells) else cells
 
     def numbers(self, names: Sequence[str], decimal: str | None) -> list[list[str]]:
         """These columns, with a point as the decimal mark and no grouping."""
-        columns = [self.columns[name] for name in names]
+        columns = [self.cells(name, "number") for name in names]
         return with_points(columns, decimal, self.place, self.separator)
 
 
@@ -62,8 +72,10 @@ class _Header(NamedTuple):
 class _Search:
     """For a header with one of these layouts. Remembers the nearest miss."""
 
-    def __init__(self, layouts: Sequence[Sequence[str]], optional: Collection[str]) -> None:
-        self.layouts, self.optional = layouts, optional
+    def __init__(
+        self, layouts: Sequence[Sequence[str]], optional: Collection[str], spare: Collection[str]
+    ) -> None:
+        self.layouts, self.optional, self.spare = layouts, optional, spare
         self.most, self.cause = 1, "no header was found"
 
     def columns_in(self, header: _Header) -> dict[str, int] | None:
@@ -77,22 +89,29 @@ class _Search:
                     self.cause = f"{where}the header has no {missing[0]} column"
                 continue
             for name, places in found.items():
-                if len(places) > 1:
+                if len(places) > 1 and name not in self.spare:
                     both = " and ".join(quoted(header.cells[i]) for i in places[:2])
                     raise InputError(f"{where}{both} could each be the {name} column; rename one")
             return {name: places[0] for name, places in found.items()}
         return None
 
-    def failure(self) -> NoHeader:
+    def failure(self, goes_on: bool) -> NoHeader:
         expected = " or ".join(dict.fromkeys(",".join(layout) for layout in self.layouts))
-        return NoHeader(f"{self.cause}; expected the columns {expected}")
+        limit = f", within the limit of {MAX_TITLE_LINES} lines above a header" * goes_on
+        return NoHeader(f"{self.cause}; expected the columns {expected}{limit}")
 
 
 def read_table(
-    text: str | Sheets, *layouts: Sequence[str], optional: Collection[str] = ()
+    text: str | Sheets,
+    *layouts: Sequence[str],
+    optional: Collection[str] = (),
+    spare: Collection[str] = (),
 ) -> Table:
-    """The columns of the first layout whose header is found."""
-    search = _Search(layouts, optional)
+    """The columns of the first layout whose header is found.
+
+    A `spare` column will not be used, so it does not matter if two could be it.
+    """
+    search = _Search(layouts, optional, spare)
     if not isinstance(text, str):
         return _from_sheets(text, search)
     with _long_cells():
@@ -101,7 +120,7 @@ def read_table(
 
 def has_header(text: str, *layouts: Sequence[str], optional: Collection[str] = ()) -> bool:
     """Whether this is a table, whatever its title resembles."""
-    search = _Search(layouts, optional)
+    search = _Search(layouts, optional, optional)
     headers = _candidates(_top_lines(text[:100_000]), search)
     return any(map(search.columns_in, headers))
 
@@ -120,16 +139,25 @@ def _long_cells() -> Iterator[None]:
 
 
 def _from_sheets(sheets: Sheets, search: _Search) -> Table:
+    goes_on = False
     for sheet in sheets:
-        name, rows = sheet
-        unit, first = ("row", 0) if name is None else (f"sheet {quoted(name)}, row", 1)
-        for i, cells in enumerate(rows[: 1 if name is None else MAX_TITLE_LINES + 1]):
-            header = _Header(cells, first + i, first + i, "\t", unit)
-            if found := search.columns_in(header):
-                _warn_of_title(" ".join(chain.from_iterable(rows[:i])), header)
-                warn_unused("sheets", [s.name for s in sheets if s is not sheet and any(s.rows)])
-                return _gather(enumerate(rows[i + 1 :], header.line + 1), header, found)
-    raise search.failure()
+        unit = "row" if sheet.name is None else f"sheet {quoted(sheet.name)}, row"
+        title: list[str] = []
+        for line, cells in sheet.top(MAX_TITLE_LINES + 1):
+            header = _Header(cells, line, line, "\t", unit)
+            if line > MAX_TITLE_LINES + 1:
+                goes_on = True
+            elif found := search.columns_in(header):
+                _warn_of_title(" ".join(title), header)
+                others = [s.name for s in sheets if s is not sheet and not s.is_empty()]
+                warn_unused("sheets", others)
+                rows, doubts = sheet.below(line, set(found.values()))
+                by_name = {name: [d for d in doubts if d.column == i] for name, i in found.items()}
+                return replace(_gather(rows, header, found), doubts=by_name)
+            title += cells
+        if search.most == 1 and (bare := [c for c in title if type(c) is Uncomputed]):
+            search.cause = f"no header was found, and the formula {quoted(bare[0])} has no value"
+    raise search.failure(goes_on)
 
 
 def _from_text(text: str, search: _Search) -> Table:
@@ -138,7 +166,7 @@ def _from_text(text: str, search: _Search) -> Table:
         if found := search.columns_in(header):
             break
     else:
-        raise search.failure()
+        raise search.failure(bool("".join(lines[MAX_TITLE_LINES + 1 :])))
     _warn_of_title("".join(lines[: header.line - 1]), header)
     body = text[sum(map(len, lines[: header.last_line])) :]
     if max(body.count("\n"), body.count("\r")) > 2 * MAX_VERTICES:
@@ -214,7 +242,7 @@ def _rows(body: str, header: _Header, needed: int) -> Iterator[tuple[int, list[s
         raise InputError(f"line {line}: a quoted field is broken ({error})") from None
 
 
-def _gather(rows: Iterable[tuple[int, list[str]]], header: _Header, found: dict[str, int]) -> Table:
+def _gather(rows: Rows, header: _Header, found: dict[str, int]) -> Table:
     """Holds only the cells that are used, however wide the header is."""
     columns: dict[str, list[str]] = {name: [] for name in found}
     lines: list[int] = []

@@ -1,11 +1,13 @@
 """JSON with exact numbers."""
 
 import json
+import sys
 from collections import Counter
 from decimal import Decimal
 from typing import Any
 
 from treecvrp.errors import InputError, quoted
+from treecvrp.limits import MAX_DIGITS
 
 
 def loads(text: str) -> Any:
@@ -17,9 +19,12 @@ def loads(text: str) -> Any:
         where = f"line {error.lineno}, column {error.colno}"
         raise InputError(f"{where}: {error.msg}; this is not valid JSON") from None
     except (ValueError, ArithmeticError):
-        raise InputError("a number has too many digits") from None
+        raise InputError(
+            f"a number has too many digits: the limit is {MAX_DIGITS} on either side of the point"
+        ) from None
     except RecursionError:
-        raise InputError("the JSON is nested too deeply") from None
+        limit = f"the limit is about {sys.getrecursionlimit():,} levels"
+        raise InputError(f"the JSON is nested too deeply: {limit}") from None
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -34,6 +34,14 @@ class Options:
     def gives_demands(self) -> bool:
         return self.demand is not None or self.demands is not None
 
+    @property
+    def replaced(self) -> list[str]:
+        """The fields for which it does not matter what the file says."""
+        given = {"capacity": self.capacity, "depot": self.depot}
+        return [f for f, value in given.items() if value is not None] + [
+            "demand"
+        ] * self.gives_demands
+
     def capacity_or(self, in_file: object) -> object:
         return in_file if self.capacity is None else self.capacity
 

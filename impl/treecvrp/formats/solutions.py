@@ -110,8 +110,10 @@ def _respell(
 
 def _read_tours(content: str | Sheets, instance: Instance, decimal: str | None) -> dict[str, Any]:
     table = read_table(content, _COLUMNS, optional=["count"])
-    ones = ["1"] * len(table.lines)
-    columns = [table.columns["amount"], table.columns.get("count", ones)]
+    counts = (
+        table.cells("count", "number") if "count" in table.columns else ["1"] * len(table.lines)
+    )
+    nodes, columns = table.cells("node", "id"), [table.cells("amount", "number"), counts]
     amounts, counts = with_points_leniently(columns, decimal, table.place, table.separator)
     tours: dict[str, dict[str, Any]] = {}
     for row, name in enumerate(table.names("tour")):
@@ -122,7 +124,7 @@ def _read_tours(content: str | Sheets, instance: Instance, decimal: str | None) 
         tour = tours.setdefault(normalize("NFKC", name), {"count": count, "deliveries": []})
         if tour["count"] != count:
             raise InputError(f"{place}: tour {quoted(name)} has another count in an earlier row")
-        cell = str(table.columns["node"][row])
+        cell = str(nodes[row])
         node = instance.id_of(
             unguarded(cell if unguarded(cell) in instance.index else cell.strip())
         )

@@ -25,7 +25,7 @@ def is_table(text: str) -> bool:
 
 def read_csv(text: str | Sheets, options: Options) -> Instance:
     edges = _EDGES if options.gives_demands else (*_EDGES, "demand")
-    table = read_table(text, _VERTICES, edges, optional=["demand"])
+    table = read_table(text, _VERTICES, edges, optional=["demand"], spare=options.replaced)
     if options.gives_demands:
         [lengths] = table.numbers(["length"], options.decimal)
         demands = ["0"] * len(lengths)

@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 from treecvrp.errors import InputError, quoted, warn
 from treecvrp.files import Source, blaming, read_bytes
 from treecvrp.formats.foreign import binary_kind
-from treecvrp.formats.sheets import Sheets, frame_sheets, workbook_sheets
+from treecvrp.formats.sheets import Frame, Sheets
 from treecvrp.ids import composed
 
 _MARKS = {  # UTF-32 first: its little-endian mark starts with UTF-16's
@@ -36,11 +36,13 @@ def opened(
     Given `ids`, the file is one beside an instance, and need not share its `encoding`.
     """
     if hasattr(source, "itertuples"):
-        yield frame_sheets(source)
+        yield [Frame(source)]
         return
     with blaming(source):
         data = read_bytes(source)
         if data.startswith(b"PK\x03\x04"):
+            from treecvrp.formats.workbooks import workbook_sheets  # zipfile is slow to load
+
             yield workbook_sheets(data)
             return
         if what := binary_kind(data):
