@@ -151,7 +151,7 @@ def _from_sheets(sheets: Sheets, search: _Search) -> Table:
                 _warn_of_title(" ".join(title), header)
                 others = [s.name for s in sheets if s is not sheet and not s.is_empty()]
                 warn_unused("sheets", others)
-                rows, doubts = sheet.below(line, set(found.values()))
+                rows, doubts = sheet.below(line, list(found.values()))
                 by_name = {name: [d for d in doubts if d.column == i] for name, i in found.items()}
                 return replace(_gather(rows, header, found), doubts=by_name)
             title += cells

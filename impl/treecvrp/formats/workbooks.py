@@ -95,12 +95,7 @@ class _Sheet:
         rows.sort(key=lambda row: row[0])
         _doubt_arrays(grid, header, doubts)
         _merge(rows, grid.merged, doubts)
-        hidden_rows = set(grid.hidden_rows)
-        hidden_columns = [c for c in columns if any(c in span for span in grid.hidden_columns)]
-        for line, _ in rows:
-            # One column speaks for a row.
-            for column in {*hidden_columns, *[min(columns)] * (line in hidden_rows)}:
-                doubts.add(line, column, _HIDDEN)
+        _doubt_hidden(grid, [line for line, _ in rows], doubts)
         return (
             [(line, row) for line, row in rows if _is_filled(row, columns)],
             list(doubts.listed(self.name, grid.may_be_uncomputed)),
@@ -180,6 +175,15 @@ def _doubt_arrays(grid: Grid, header: int, doubts: _Doubts) -> None:
             if column in area.columns and area.rows.stop > header + 1 and not is_seen:
                 line = max(area.rows.start, header + 1)
                 doubts.add(line, column, cause, cell.value or "", f"={cell.formula}")
+
+
+def _doubt_hidden(grid: Grid, lines: list[int], doubts: _Doubts) -> None:
+    hidden = set(grid.hidden_rows)
+    for i, column in enumerate(doubts.columns):
+        is_hidden = any(column in span for span in grid.hidden_columns)
+        for line in lines:
+            if is_hidden or (i == 0 and line in hidden):  # one column speaks for a row
+                doubts.add(line, column, _HIDDEN)
 
 
 def _merge(rows: list[tuple[int, list[str]]], areas: list[Area], doubts: _Doubts) -> None:

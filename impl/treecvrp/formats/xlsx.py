@@ -11,12 +11,12 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
-from typing import NamedTuple
+from typing import IO, NamedTuple
 from urllib.parse import unquote
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from treecvrp.errors import InputError, printable, warn
+from treecvrp.errors import InputError, printable, quoted, warn
 from treecvrp.formats.options import library
 from treecvrp.limits import MAX_FILE_BYTES
 
@@ -101,18 +101,20 @@ class Book:
         for sheet in root.iterfind("{*}sheets/{*}sheet"):
             link = next((value for key, value in sheet.items() if key.endswith("}id")), "")
             kind, part = links.get(link, ("", ""))
-            if kind == "worksheet":
-                hidden = sheet.get("state", "visible") != "visible"
-                self.tabs.append(Tab(_unescaped(sheet.get("name", "")), hidden, part))
+            name = _unescaped(sheet.get("name", ""))
+            if part not in self._members:
+                warn(f"the workbook lists the sheet {quoted(name)}, but does not hold it")
+            elif kind == "worksheet":
+                self.tabs.append(Tab(name, sheet.get("state", "visible") != "visible", part))
         self.from_1904 = _is_on(root.find("{*}workbookPr"), "date1904")
         self.may_be_uncomputed = _may_be_uncomputed(root.find("{*}calcPr"))
         self._strings: list[str] = []
         self._more_strings = self._read_strings()
 
-    def _open(self, part: str) -> zipfile.ZipExtFile:
+    def _open(self, part: str) -> IO[bytes]:
         if part not in self._members:
             raise ValueError(f"{part} is missing")
-        return self._archive.open(self._members[part])  # type: ignore[return-value]
+        return self._archive.open(self._members[part])
 
     def _root(self, part: str) -> Element:
         with self._open(part) as stream:
@@ -234,7 +236,7 @@ class Grid:
             kind, value = element.get("t", "n"), element.findtext(space + "v")
             if kind == "s" and value:
                 value = self._book.string(int(value))
-            elif (string := element.find(space + "is")) is not None and not value:
+            elif kind == "inlineStr" and (string := element.find(space + "is")) is not None:
                 kind, value = "s", _text(string)
             else:  # only a formula for text can come to ""
                 value = _unescaped(value) if value else value if kind == "str" else None
