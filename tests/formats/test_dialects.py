@@ -6,36 +6,10 @@ from decimal import Decimal
 
 import networkx as nx
 import pytest
+from one_tree import DEMANDS, EDGES, KEYS, KEYWORDS, NODES, POINTS, TREE, VRP, edge, graphml, node
 
 import treecvrp
-from treecvrp import InputError, Instance
-
-TREE = Instance.from_rows([("r", None, 0, 0), ("x", "r", 5, 2), ("y", "x", 8, 7)], 9)
-KEYS = '<key id="l" for="edge" attr.name="length"/><key id="q" for="node" attr.name="demand"/>'
-
-
-def element(tag, place, data):
-    inner = "".join(f'<data key="{key}">{value}</data>' for key, value in data.items())
-    return f"<{tag} {place}>{inner}</{tag}>\n"
-
-
-def node(name, **data):
-    return element("node", f'id="{name}"', data)
-
-
-def edge(u, v, **data):
-    return element("edge", f'source="{u}" target="{v}"', data)
-
-
-NODES = node("r") + node("x", q=2) + node("y", q=7)
-EDGES = edge("r", "x", l=5) + edge("x", "y", l=8)
-
-
-def graphml(body=NODES + EDGES, keys=KEYS, default="undirected", space="xmlns"):
-    return (
-        f'<graphml xmlns="http://graphml.graphdrawing.org/{space}" xmlns:y="urn:y">\n{keys}\n'
-        f'<graph edgedefault="{default}">\n{body}</graph></graphml>'
-    )
+from treecvrp import InputError
 
 
 def made_up_ids(names):
@@ -169,12 +143,6 @@ def test_a_two_way_graph_in_memory():
     assert treecvrp.from_networkx(nx.MultiDiGraph(treecvrp.to_networkx(TREE))) == TREE
 
 
-KEYWORDS = "NAME : line\nDIMENSION : 3\nCAPACITY : 9\nEDGE_WEIGHT_TYPE : EUC_2D\n"
-POINTS = "NODE_COORD_SECTION\n1 0 0\n2 0 5\n3 0 13\n"
-DEMANDS = "DEMAND_SECTION\n1 0\n2 2\n3 7\n"
-VRP = KEYWORDS + POINTS + DEMANDS
-
-
 @pytest.mark.parametrize(
     "text",
     [
@@ -221,13 +189,12 @@ def test_tsplib_surprises_are_warned_of(saved, caplog, text, options, warning):
 REFUSED = {
     "line 3: 'three points' is neither": VRP.replace("3\n", "3\nthree points\n", 1),
     "there is no DEMAND_SECTION; pass": KEYWORDS + POINTS,
-    "line 4: EDGE_WEIGHT_TYPE 'GEO' is not one of": VRP.replace("EUC_2D", "GEO"),
+    "line 4: EDGE_WEIGHT_TYPE 'XRAY1' is not one of": VRP.replace("EUC_2D", "XRAY1"),
     "length '-2e-15' is negative": NEWICK.replace(":8", ":-2e-15"),
     "demand '7,5' is not a number": NEWICK.replace("=7", "=7,5"),
     "a second tree": f"#NEXUS\nbegin trees; tree a = {NEWICK} tree b = {NEWICK} end;",
     "line 8, edge 'x' - 'z': it ends at 'z'": graphml().replace('target="y"', 'target="z"'),
     "line 7: id 'x' is repeated": graphml(NODES + node("x") + EDGES),
-    "line 5: no <key> has the id 'p'": graphml().replace('key="q">2', 'key="p">2'),
     "line 4: a <hyperedge>": graphml("<hyperedge/>"),
     "'length_m' and 'length_km' could each": node_link().replace(
         '"length"', '"length_m": 1, "length_km"'

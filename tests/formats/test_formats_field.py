@@ -148,7 +148,7 @@ LEAVES = {"demand": 1, "depot": "a"}
         (VRP.replace("2\n-1", "2\n3\n-1"), MST, "2 depots"),
         (VRP.replace("3 2\n", ""), MST, "DEMAND_SECTION has 2 rows"),
         (VRP.replace("3 2\n", "3 -2\n"), MST, "line 10: demand '-2' is negative"),
-        (VRP.replace("EUC_2D", "GEO"), MST, "'GEO' is not one of"),
+        (VRP.replace("EUC_2D", "XRAY1"), MST, "'XRAY1' is not one of"),
         (VRP.replace(": 3", ": 1e9"), MST, "over the limit"),
         ("2 5\n1 1\n0 1 2\n1 0 3\n2 4 0\n", MST, "line 4: the matrix is not symmetric"),
         ("2 5\n1 1\n0 0\n1 1\n", MST, "expected 6 coordinates or 9 distances"),

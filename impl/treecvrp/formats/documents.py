@@ -4,17 +4,18 @@ from dataclasses import replace
 from typing import Any
 
 from treecvrp.errors import InputError, quoted
-from treecvrp.formats.fields import COLUMNS, demand_names, pick, spelled
+from treecvrp.formats.attributes import facts_in, notes_in
+from treecvrp.formats.fields import COLUMNS, pick
 from treecvrp.formats.foreign import not_read
 from treecvrp.formats.json_text import dumps, loads
-from treecvrp.formats.networkx_graphs import from_node_link, notes_in, objects_in
+from treecvrp.formats.networkx_graphs import from_node_link, objects_in
 from treecvrp.formats.options import Options
 from treecvrp.formats.rooting import rerooted
 from treecvrp.instance import FORMAT, Instance
 
 _NODE = {
     "id": ("id", *COLUMNS["node"]),
-    **{field: COLUMNS[field] for field in ("parent", "length")},
+    **{field: COLUMNS[field] for field in ("parent", "length", "demand")},
 }
 _OTHER_FORMS = {
     "adjacency": "networkx's adjacency JSON",
@@ -51,11 +52,11 @@ def _own_document(document: Any, options: Options) -> Instance:
         raise InputError("this is a solution, not an instance")
     if document.get("format", FORMAT) != FORMAT:
         raise InputError(f"the format is {quoted(document['format'])}; {expected}")
-    fields = pick([document], spelled("nodes", "capacity", "notes"), "keys", ["format"])
-    facts = {field: value for field, [value] in fields.items()}
-    wanted = {**_NODE, **demand_names(options.gives_demands)}
+    facts = facts_in(document, ["nodes", "capacity"], "keys", options, ["format"])
     nodes = objects_in(facts, "nodes")
-    ids, parents, lengths, demands = pick(nodes, wanted, "node keys").values()
+    ids, parents, lengths, demands = pick(
+        nodes, _NODE, "node keys", replaced=options.replaced
+    ).values()
     if len(ids) > 1 and parents.count(None) == len(ids) and not any("parent" in n for n in nodes):
         raise InputError('no node has a "parent", and there are no "edges" or "links"')
     instance = Instance.from_columns(

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 from treecvrp.errors import InputError, quoted, warn
 
@@ -24,6 +24,12 @@ COLUMNS: Vocabulary = {
 
 _UNIT = re.compile(r"[(\[].*|[ _](?:m|km|ft|mi|kg|t|w|kw)$", re.DOTALL)
 _SHOWN = 200
+
+
+class Unclear(NamedTuple):
+    """Stands for a value that cannot be read, and is refused if it is needed."""
+
+    cause: str
 
 
 def _letters(name: str) -> str:
@@ -48,11 +54,6 @@ def spelled(*fields: str) -> Vocabulary:
     return {field: (key_of(field),) for field in fields}
 
 
-def demand_names(replaced: bool) -> Vocabulary:
-    """If an option replaces the demands, only their plainest name is passed over in silence."""
-    return spelled("demand") if replaced else {"demand": COLUMNS["demand"]}
-
-
 def is_called(field: str, name: str) -> bool:
     return bool(places_of(COLUMNS[field], [key_of(name)]))
 
@@ -69,31 +70,47 @@ def pick(
     what: str,
     quiet: Iterable[str] = (),
     units: bool = True,
+    replaced: Collection[str] = (),
 ) -> dict[str, list[Any]]:
     """Each field's value in each owner, or None. Other names are warned of, except `quiet` ones.
 
-    Without `units`, a name that carries one is another name.
+    Without `units`, a name that carries one is another name. A field that an option has
+    `replaced` has no values, and only its plainest name is passed over in silence.
     """
     present = dict.fromkeys(chain.from_iterable(owners))
     names = [name for name in present if isinstance(name, str)]
     keys, used, columns = list(map(key_of if units else _letters, names)), set(quiet), {}
     for field, tiers in wanted.items():
+        if field in replaced:
+            used.update(names[i] for i in places_of([field], keys))
+            columns[field] = [None] * len(owners)
+            continue
         rivals = [names[i] for i in places_of(tiers, keys)]
         chosen = _one_field(field, rivals, owners) if len(rivals) > 1 else rivals
         used.update(chosen)
-        first, *others = chosen or [field]
-        column = [owner.get(first) for owner in owners]
-        for name in others:
-            column = [owner.get(name, value) for owner, value in zip(owners, column, strict=True)]
-        columns[field] = column
+        columns[field] = column = _column(chosen or [field], owners)
+        if Unclear in map(type, column):
+            raise InputError(next(value.cause for value in column if type(value) is Unclear))
         synonyms = " ".join(tiers).split()
         passed = [
             n for n, key in zip(names, keys, strict=True) if key in synonyms and n not in used
         ]
         if passed:
-            warn(f"the {field} is taken from {quoted(first)}, not from {quoted(passed[0])}")
+            warn(f"the {field} is taken from {quoted(chosen[0])}, not from {quoted(passed[0])}")
     warn_unused(what, [name for name in present if name not in used])
     return columns
+
+
+def values_of(field: str, rivals: list[str], owners: Sequence[Mapping[Any, Any]]) -> list[Any]:
+    """What `pick` would take from these names, with no warning."""
+    return _column(_one_field(field, rivals, owners), owners)
+
+
+def _column(names: list[str], owners: Sequence[Mapping[Any, Any]]) -> list[Any]:
+    column = [owner.get(names[0]) for owner in owners]
+    for name in names[1:]:
+        column = [owner.get(name, value) for owner, value in zip(owners, column, strict=True)]
+    return column
 
 
 def _one_field(field: str, rivals: list[str], owners: Sequence[Mapping[Any, Any]]) -> list[str]:

@@ -1,22 +1,16 @@
-"""Graphs whose vertices and edges have attributes: networkx's, and their node-link JSON."""
+"""networkx's graphs, and their node-link JSON."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
-from treecvrp.errors import InputError, printable, quoted, warn
-from treecvrp.formats.fields import COLUMNS, demand_names, pick, spelled
+from treecvrp.errors import InputError, warn
+from treecvrp.formats.attributes import Attributes, Edges, Vertices, located
+from treecvrp.formats.attributes import notes_in as notes_in  # released under this module's name
+from treecvrp.formats.fields import pick
 from treecvrp.formats.json_text import dumps
-from treecvrp.formats.options import NO_DEMANDS, Options, library
-from treecvrp.formats.rooting import from_edges, without_return_edges
-from treecvrp.formats.text import STRAY_BYTE
-from treecvrp.ids import Spellings, is_nan
+from treecvrp.formats.options import Options, library
 from treecvrp.instance import Instance
-
-Attributes = Mapping[str, Any]
-
-_LABELS = ("name", "label")
 
 
 def from_networkx(
@@ -39,102 +33,15 @@ def from_attributes(
     options: Options,
     *,
     directed: bool = False,
-    places: tuple[Sequence[str], Sequence[str]] | None = None,
 ) -> Instance:
-    """`places` says where in a file the vertices and the edges are."""
-    vertices, links = [(str(node), data) for node, data in nodes], list(edges)
-    index: dict[str, int] = {}
-    for v, (name, _) in enumerate(vertices):
-        if index.setdefault(name, v) != v:
-            line = f"{places[0][v]}: " if places else ""
-            raise InputError(f"{line}id {quoted(name)} is repeated")
-    facts = {
-        field: value
-        for field, [value] in pick(
-            [graph], spelled("depot", "capacity", "notes"), "graph attributes"
-        ).items()
-    }
-    depot = facts["depot"] if options.depot is None else options.depot
-    ids, depot, label = _ids(vertices, depot, stored=options.depot is None)
-    demands = _demands([data for _, data in vertices], options, label)
-    # One attribute for all edges: a weight must not stand in for one missing length.
-    lengths = _lengths([data for _, _, data in links])
-    known = Spellings(index)
-
-    def end(node: object) -> str:
-        return ids[index[name]] if (name := known(str(node))) in index else name
-
-    ends = [(end(u), end(v), length) for (u, v, _), length in zip(links, lengths, strict=True)]
-
-    def place(e: int) -> str:
-        line = f"{places[1][e]}, " if places else ""
-        return f"{line}edge {quoted(ends[e][0])} - {quoted(ends[e][1])}"
-
-    for e, link in enumerate(links):
-        for name in (known(str(node)) for node in link[:2]):
-            if name not in index:
-                raise InputError(f"{place(e)}: it ends at {quoted(name)}, which is not a node")
-    kept = without_return_edges(ends, place) if directed else range(len(ends))
-    instance = from_edges(
-        dict(zip(ids, demands, strict=True)),
-        [ends[e] for e in kept],
-        depot,
-        replace(options, capacity=options.capacity_or(facts["capacity"])),
-        lambda i: place(kept[i]),
-        dict(zip(ids, places[0], strict=True)) if places else None,
-    )
-    return replace(instance, notes=notes_in(facts) + instance.notes)
-
-
-def _ids(
-    vertices: list[tuple[str, Attributes]], depot: object, stored: bool
-) -> tuple[list[str], object, list[str]]:
-    """The ids, the depot among them, and the attribute that they come from, if any.
-
-    igraph and yEd make up ids, and keep what the user sees in an attribute. How the depot is
-    called tells which of the two is meant. `stored` says that the file calls it so.
-    """
-    ids = [name for name, _ in vertices]
-    if depot is None:
-        return ids, depot, []
-    known = Spellings(listed := set(ids))(str(depot))
-    attributes = dict.fromkeys(key for _, data in vertices for key in data)
-    for key in (key for name in _LABELS for key in attributes if str(key).casefold() == name):
-        labels = [str(data.get(key, "")).strip() for _, data in vertices]
-        called = Spellings(set(labels))(str(depot))
-        if not (owners := [name for name, x in zip(ids, labels, strict=True) if x == called]):
-            continue
-        by_igraph = key == "name" and ids == [f"n{v}" for v in range(len(ids))]
-        if known in listed and (known in owners or not (stored and by_igraph)):
-            if known not in owners:
-                warn(f"the depot {quoted(known)} is read as an id, not as a {key}")
-            break
-        if len(owners) > 1:
-            both = " and ".join(map(quoted, owners[:2]))
-            raise InputError(f"{both} both have the {key} {quoted(called)}; give the depot's id")
-        if all(labels) and len(set(labels)) == len(labels):
-            return labels, called, [key]
-        warn(f"the depot has the id {quoted(owners[0])}; not every vertex has a {key} of its own")
-        return ids, owners[0], []
-    return ids, depot, []
-
-
-def _lengths(edges: list[Attributes]) -> list[Any]:
-    """Unlike in a table, `weight`, so spelled, comes second: it is networkx's name for a length."""
-    own = ["weight"] if any("weight" in data for data in edges) else []
-    tiers = ("length", *own, "distance", *COLUMNS["length"][1:])
-    return pick(edges, {"length": tiers}, "edge attributes")["length"]
-
-
-def _demands(nodes: list[Attributes], options: Options, used: list[str]) -> list[Any]:
-    demands = pick(nodes, demand_names(options.gives_demands), "vertex attributes", used)["demand"]
-    if options.gives_demands:
-        return [0] * len(nodes)
-    # igraph gives every vertex every attribute, and writes NaN where there is no value.
-    demands = [float("nan") if str(d).strip().lower() in ("nan", "na") else d for d in demands]
-    if all(demand is None or is_nan(demand) for demand in demands):
-        raise InputError(f'no vertex has a "demand" attribute; add them, or {NO_DEMANDS}')
-    return [0 if demand is None or str(demand).strip() == "" else demand for demand in demands]
+    vertices, links = list(nodes), list(edges)
+    tails, heads = ([str(link[end]) for link in links] for end in (0, 1))
+    return located(
+        graph,
+        Vertices([str(node) for node, _ in vertices], [data for _, data in vertices]),
+        Edges(tails, heads, [data for _, _, data in links], directed),
+        options,
+    ).instance()
 
 
 def from_node_link(document: Attributes, options: Options) -> Instance:
@@ -193,16 +100,6 @@ def objects_in(document: Attributes, key: str) -> list[dict[str, Any]]:
         if not isinstance(item, dict):
             raise InputError(f'item {i} of "{key}" is not an object')
     return items
-
-
-def notes_in(attributes: Attributes) -> tuple[str, ...]:
-    notes = attributes.get("notes") or []
-    notes = notes.splitlines() if isinstance(notes, str) else notes
-    if not isinstance(notes, list) or not all(isinstance(note, str) for note in notes):
-        raise InputError('"notes" must be a list of texts')
-    if stray := STRAY_BYTE.search("".join(notes)):
-        raise InputError(f"a note has a lone surrogate, {quoted(stray[0])}")
-    return tuple(map(printable, notes))
 
 
 def _node_link(instance: Instance) -> dict[str, Any]:

@@ -37,10 +37,9 @@ class Options:
     @property
     def replaced(self) -> list[str]:
         """The fields for which it does not matter what the file says."""
-        given = {"capacity": self.capacity, "depot": self.depot}
-        return [f for f, value in given.items() if value is not None] + [
-            "demand"
-        ] * self.gives_demands
+        demand = self.demands if self.demand is None else self.demand
+        given = {"capacity": self.capacity, "depot": self.depot, "demand": demand}
+        return [field for field, value in given.items() if value is not None]
 
     def capacity_or(self, in_file: object) -> object:
         return in_file if self.capacity is None else self.capacity

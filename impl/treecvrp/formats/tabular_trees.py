@@ -3,13 +3,15 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import compress
+from operator import eq
 
 from treecvrp.decimals import plain, scaled
 from treecvrp.errors import InputError, quoted, warn
 from treecvrp.files import Source
 from treecvrp.formats.delimited import Table, has_header, name_cell, read_table, table_lines
 from treecvrp.formats.options import NO_DEMANDS, Options
-from treecvrp.formats.rooting import from_edges, rerooted, without_return_edges
+from treecvrp.formats.rooting import from_edges, is_tree, rerooted, without_return_edges
 from treecvrp.formats.sheets import Sheets
 from treecvrp.formats.text import opened
 from treecvrp.ids import Spellings, composed, is_blank
@@ -42,7 +44,7 @@ def read_csv(text: str | Sheets, options: Options) -> Instance:
 
 
 def _edge_list(table: Table, lengths: list[str], amounts: list[str], options: Options) -> Instance:
-    tails, heads = _same_spelling(table.names("from"), table.names("to"))
+    tails, heads = _ends(table.names("from"), table.names("to"), lengths, options)
     demands = dict.fromkeys(tails + heads, "0")
     if not options.gives_demands and heads:
         scaled(amounts, "demand", table.place)
@@ -57,12 +59,33 @@ def _edge_list(table: Table, lengths: list[str], amounts: list[str], options: Op
         demands.update(zip(heads, amounts, strict=True))
         warn("each demand is read as that of the vertex which its edge leads to")
     edges = list(zip(tails, heads, lengths, strict=True))
-    kept = without_return_edges(edges, table.place)
+    kept = without_return_edges(tails, heads, lengths, table.place)
     if len(kept) < 2 or 2 * len(kept) != len(edges):  # one repeated edge may be a slip
         return from_edges(demands, edges, options.depot, options, table.place)
     warn("every edge is listed in both directions, and counts once")
     edges = [edges[e] for e in kept]
     return from_edges(demands, edges, options.depot, options, lambda e: table.place(kept[e]))
+
+
+def _ends(
+    tails: list[str], heads: list[str], lengths: list[str], options: Options
+) -> tuple[list[str], list[str]]:
+    """Two spellings are one vertex, unless the edges form a tree only if they are two."""
+    same = _same_spelling(tails, heads)
+    if same == (tails, heads):
+        return same
+    written = {*tails, *heads}
+    pairs = zip(tails + heads, same[0] + same[1], strict=True)
+    twins = next(((old, new) for old, new in pairs if old != new and new in written), None)
+    if twins and is_tree(tails, heads):
+        # Where cycles are expected, only a distance between the two tells them apart.
+        loops = compress(lengths, map(eq, *same))
+        apart = not options.tree or any(length.strip("0.") for length in loops)
+        both = " and ".join(map(quoted, twins))
+        warn(f"{both} are read as {'two vertices' if apart else 'one vertex'}")
+        if apart:
+            return tails, heads
+    return same
 
 
 def _same_spelling(tails: list[str], heads: list[str]) -> tuple[list[str], list[str]]:

@@ -13,6 +13,7 @@ from treecvrp.errors import InputError, printable, quoted, warn
 from treecvrp.formats import complete
 from treecvrp.formats.complete import Distances, whole_number
 from treecvrp.formats.fields import warn_unused
+from treecvrp.formats.geo import geographical
 from treecvrp.formats.numbering import matrix_form
 from treecvrp.formats.options import NO_DEMANDS, Options
 from treecvrp.formats.rooting import rerooted
@@ -24,10 +25,14 @@ _UNDERSTOOD = {
     *("NODE_COORD_TYPE", "DISPLAY_DATA_TYPE", "DISPLAY_DATA_SECTION"),
     *("NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DEMAND_SECTION", "DEPOT_SECTION"),
 }
-_HEAD = re.compile(
-    rf"(?i)(\w+_SECTION|{'|'.join([*_PROSE, *sorted(_UNDERSTOOD)])})(?:\s*:|\s|$)\s*(.*)"
+_OUR_TYPES = ("", "VRP", "CVRP", "SDVRP", "SDCVRP")
+# Each gives a keyword, which may have spaces, and the rest of the line.
+_KNOWN = re.compile(rf"(?i)({'|'.join([*_PROSE, *sorted(_UNDERSTOOD)])})(?:\s*:|\s|$)\s*(.*)")
+_SECTION = re.compile(
+    r"((?:[A-Z]\w*[ /-])*(?i:\w+_SECTION(?: (?!EOF\b)[a-z(][\w()]*)*))(?:\s*:|\s|$)\s*(.*)"
 )
 _COLON = re.compile(r"([^\W\d][^:]*):\s*(.*)")
+_ANY_COLON = re.compile(r"([^:]+):\s*(.*)")
 # The columns listed for row i of n. A triangle by columns is the other triangle by rows.
 _LAYOUTS: dict[str, Callable[[int, int], range]] = {
     "FULL_MATRIX": lambda i, n: range(n),
@@ -81,10 +86,17 @@ def read_vrplib(text: str, options: Options) -> Instance:
         warn(f"ids count from 0, so --depot {depot} is the file's node {int(depot) + 1}")
     if options.demands is not None:
         warn("ids count from 0, so id 1 in --demands is the file's node 2")
+    return rerooted(replace(instance, notes=(*instance.notes, *_notes(parts))), options.depot)
+
+
+def _notes(parts: _Parts) -> Iterator[str]:
     if ignored := [keyword for keyword in parts if keyword not in _UNDERSTOOD]:
-        note = f"not part of this problem, and ignored: {printable(', '.join(ignored))}"
-        instance = replace(instance, notes=(*instance.notes, note))
-    return rerooted(instance, options.depot)
+        yield f"not part of this problem, and ignored: {printable(', '.join(ignored))}"
+    if (kind := "".join(parts.get("TYPE", []))).upper() not in _OUR_TYPES:
+        yield (
+            f"TYPE {quoted(kind)} is ignored: here every tour returns to the depot, "
+            "and only the capacity limits it"
+        )
 
 
 def _parts(text: str) -> _Parts:
@@ -100,10 +112,7 @@ def _parts(text: str) -> _Parts:
             if after := next((number for number, row in rows if row), None):
                 warn(f"skipped the text after EOF, from line {after}")
             break
-        head = _HEAD.fullmatch(row)
-        if head and keyword in _PROSE and head[1].isalpha() and not head[1].isupper():
-            head = head if head[2][:1].isdigit() else None  # a wrapped comment: "type of fleet"
-        if head := head or _COLON.fullmatch(row):
+        if head := _head(row, keyword):
             keyword, row = head[1].strip().upper(), head[2]
             if keyword in _PROSE:
                 continue
@@ -113,9 +122,9 @@ def _parts(text: str) -> _Parts:
         elif keyword in _PROSE:
             continued.append(number)
             continue
-        elif not keyword.endswith("_SECTION"):
+        elif "_SECTION" not in keyword:
             raise InputError(f"{place}: {quoted(row)} is neither KEY : VALUE nor in a section")
-        if keyword.endswith("_SECTION"):
+        if "_SECTION" in keyword:
             row = row.removesuffix("EOF").rstrip()
         if row:
             parts[keyword].append(line := _Line(row))
@@ -123,6 +132,18 @@ def _parts(text: str) -> _Parts:
     if continued:
         warn(f"{len(continued)} line(s) are read as more of a comment, from line {continued[0]}")
     return parts
+
+
+def _head(row: str, previous: str) -> re.Match[str] | None:
+    """The keyword that starts this line, if one does."""
+    known = _KNOWN.fullmatch(row)
+    if known and previous in _PROSE and known[1].isalpha() and not known[1].isupper():
+        known = known if known[2][:1].isdigit() else None  # a wrapped comment: "type of fleet"
+    if known and known[1].upper() in _PROSE:
+        return known
+    # Only outside a section and a comment is "2 : 5" sure to be a key with its value.
+    colon = _COLON if "_SECTION" in previous or previous in _PROSE else _ANY_COLON
+    return colon.fullmatch(row) or _SECTION.fullmatch(row) or known
 
 
 def _by_node(parts: _Parts, section: str, size: int, width: int) -> list[_Line]:
@@ -162,12 +183,14 @@ def _choice(parts: _Parts, keyword: str, known: list[str]) -> str:
 
 
 def _distances(parts: _Parts, size: int) -> Distances:
-    kind = _choice(parts, "EDGE_WEIGHT_TYPE", [*complete.ROUNDINGS, "EXPLICIT"])
+    kind = _choice(parts, "EDGE_WEIGHT_TYPE", [*complete.ROUNDINGS, "GEO", "EXPLICIT"])
     spare = "NODE_COORD_SECTION" if kind == "EXPLICIT" else "EDGE_WEIGHT_SECTION"
     warn_unused("sections", [name for name in (spare, "DISPLAY_DATA_SECTION") if name in parts])
-    if kind in complete.ROUNDINGS:
+    if kind != "EXPLICIT":
         points = _by_node(parts, "NODE_COORD_SECTION", size, 2)
         coordinates = [word for line in points for word in line.split()[1:]]
+        if kind == "GEO":
+            return geographical(coordinates, lambda i: points[i // 2].place)
         return complete.euclidean(coordinates, kind, lambda i: points[i // 2].place)
     layout = _choice(parts, "EDGE_WEIGHT_FORMAT", list(_LAYOUTS))
     words = [word for line in parts["EDGE_WEIGHT_SECTION"] for word in line.split()]
