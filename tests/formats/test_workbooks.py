@@ -2,6 +2,7 @@
 
 import io
 import re
+import tracemalloc
 import zipfile
 from datetime import date
 from decimal import Decimal
@@ -68,6 +69,15 @@ def strict(data):
     return data
 
 
+def conditional(style):
+    def add(book, sheet):
+        sheet.conditional_format("A1:A9", {"type": "no_blanks", "format": book.add_format(style)})
+
+    return workbook(add)
+
+
+ARRAY = '><f t="array" ref="D4:D5">Old!A1:A2</f><v>6</v>'
+NO_LAST_DEMAND = [COLUMNS, *ROWS[:3], ROWS[3][:3]]
 COMPUTED = with_cell("D5", "><f>2*3</f><v>6</v>")
 TWO_SHEETS = workbook(lambda book, _: book.add_worksheet("Old").write("A1", "last year"))
 
@@ -88,6 +98,26 @@ SAME = {
     "runs and a phonetic guide": (
         with_cell("A5", 't="inlineStr"><is><r><t>4</t></r><rPh><t>yon</t></rPh></is>'),
         None,
+    ),
+    "a text with no kind": (with_cell("D5", "><is><t>6</t></is>"), None),
+    "an indented value": (with_cell("A5", "><v>\n 4\n</v>"), None),
+    "a lost link to the workbook": (edited(workbook(), "_rels/.rels", "workbook.xml", "a"), None),
+    "broken links": (edited(workbook(), "_rels/.rels", "</Relationships>", ""), None),
+    "two values for a cell": (with_cell("D5", '><v>1</v></c><c r="D5"><v>6</v>'), "two values"),
+    "a conditional format": (conditional({"num_format": "000"}), "A2: the conditional format"),
+    "a conditional colour": (conditional({"font_color": "red"}), None),
+    "a zero shown as a dash": (written("D2", 0, '0;-0;"-"'), None),
+    "a zero shown as a number": (written("D2", 0, '0;-0;"5"'), "D2: '0' is read as it is saved"),
+    "a format with no end": (written("D5", 6, "[" * 100_000), "D5: '6' is read as it is saved"),
+    "an array": (with_cell("D4", ARRAY), None),
+    "noise in an array": (
+        with_cell("D4", ARRAY, edited(workbook(), SHEET, '"D5"><v>6', '"D5"><v>6.000000000000001')),
+        "D5: the formula's value",
+    ),
+    "a merged area from its far corner": (merged("D5:D4", NO_LAST_DEMAND), "is one merged"),
+    "a merged area where only cells have numbers": (
+        edited(merged("D6:D7", [[], [], *NO_LAST_DEMAND]), SHEET, r'<row r="\d+"', "<row"),
+        "D7: 'D6:D7' is one merged",
     ),
     "a computed formula": (COMPUTED, None),
     "a formula that gave no text": (with_cell("D2", 't="str"><f>""</f><v></v>'), None),
@@ -143,7 +173,14 @@ def test_the_same_tree(saved, caplog, way):
 
 @pytest.mark.parametrize("cell", ["A5", "B5", "C5", "D5"])
 @pytest.mark.parametrize(
-    "xml", ['t="str"><f>2*3</f>', "><f>2*3</f><v/>", '><f t="shared" si="0"/>']
+    "xml",
+    [
+        't="str"><f>2*3</f>',
+        "><f>2*3</f><v/>",
+        "><f>2*3</f><v>\n</v>",
+        't="inlineStr"><f>2*3</f><is/>',
+        '><f t="shared" si="0"/>',
+    ],
 )
 def test_a_formula_with_no_value_is_refused(saved, cell, xml):
     with pytest.raises(
@@ -176,6 +213,13 @@ def test_a_formula_with_no_value_that_fills_other_cells(saved):
         treecvrp.read(saved(with_cell("A2", '><f t="array" ref="A2:E5">Old!A1:E4</f>', data)), 9)
 
 
+@pytest.mark.parametrize("kind", ["array", "dataTable"])
+def test_an_array_that_is_saved_only_in_its_first_cell(saved, caplog, kind):
+    data = with_cell("D4", ARRAY.replace("array", kind), workbook(rows=NO_LAST_DEMAND))
+    treecvrp.read(saved(data), 9)
+    assert "cell D5: the formula '=Old!A1:A2' should fill this cell" in caplog.text
+
+
 def test_a_header_of_formulas_with_no_value(saved):
     data = with_cell("A1", "><f>Old!A1</f>", workbook(rows=[["x"]]))
     with pytest.raises(InputError, match="the formula '=Old!A1' has no value"):
@@ -199,6 +243,10 @@ def test_an_id_is_read_as_it_was_typed(saved, name):
         (with_cell("A5", 't="d"><v>2031-04-02</v>'), "2031-04-02", "a date or a time"),
         (written("A5", 47940, 31), "47940", "its format '[built-in 31]'"),
         (with_cell("A5", 't="e"><f>Old!A1</f><v>#REF!</v>'), "#REF!", "an error value"),
+        (with_cell("A5", 't="str"><v>p_x1000_y</v>'), "p\u1000y", "'p_x1000_y' has what may be"),
+        (with_cell("A5", 't="str"><v>p_xD800_y</v>'), "p_xD800_y", "the escape of a character"),
+        (written("A5", 0, '0;-0;"depot"'), "0", "its format"),
+        (written("A5", -4, "0;0"), "-4", "its format"),
         (written("A5", 1.5, "0.00"), "1.5", "its format '0.00'"),
         (with_cell("A5", "><v>1234567890123456789</v>"), "1234567890123456789", "only 15 digits"),
     ],
@@ -285,9 +333,29 @@ def test_a_sheet_before_the_table_is_read_only_at_its_top(saved):
         edited(workbook(), SHEET, "</sheetData>", ""),
         with_cell("A5", 't="s"><v>99</v>'),
         merged("nowhere"),
+        merged(""),
     ],
-    ids=["cut XML", "a lost text", "a bad area"],
+    ids=["cut XML", "a lost text", "a bad area", "no area"],
 )
 def test_damage_to_the_sheet_in_use_is_refused(saved, data):
-    with pytest.raises(InputError, match="the workbook is damaged"):
+    with pytest.raises(InputError, match="sheet 'Net', near row 5: the workbook is damaged"):
         treecvrp.read(saved(data), 9)
+
+
+@pytest.mark.parametrize(
+    ("end", "extra"),
+    [
+        ("</row>", '<c r="XFD1"><v>1</v></c>'),
+        ("</worksheet>", "<mergeCells>" + '<mergeCell ref="D3:D999"/>' * 999 + "</mergeCells>"),
+    ],
+    ids=["far cells", "overlapping areas"],
+)
+def test_memory_follows_the_cells_that_are_saved(saved, end, extra):
+    data = workbook(rows=[COLUMNS, ROWS[0], *((v, 1, 1, 1) for v in range(2, 900))])
+    path = saved(edited(data, SHEET, end, extra + end))
+    tracemalloc.start()
+    try:
+        assert sum(treecvrp.read(path, 9).demand) == 898
+        assert tracemalloc.get_traced_memory()[1] < 50 * 2**20
+    finally:
+        tracemalloc.stop()

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from treecvrp.errors import InputError, quoted, warn
 from treecvrp.formats.fields import COLUMNS, key_of, places_of, warn_unused
 from treecvrp.formats.numerals import with_points
-from treecvrp.formats.sheets import Doubt, Role, Rows, Sheets, Uncomputed
+from treecvrp.formats.sheets import Doubt, Role, Rows, Sheets, SparseRows, Uncomputed
 from treecvrp.limits import MAX_TITLE_LINES, MAX_VERTICES
 
 _SEPARATORS = ",;\t|"
@@ -153,7 +153,7 @@ def _from_sheets(sheets: Sheets, search: _Search) -> Table:
                 warn_unused("sheets", others)
                 rows, doubts = sheet.below(line, list(found.values()))
                 by_name = {name: [d for d in doubts if d.column == i] for name, i in found.items()}
-                return replace(_gather(rows, header, found), doubts=by_name)
+                return replace(_gather_sparse(rows, header, found), doubts=by_name)
             title += cells
         if search.most == 1 and (bare := [c for c in title if type(c) is Uncomputed]):
             search.cause = f"no header was found, and the formula {quoted(bare[0])} has no value"
@@ -253,6 +253,20 @@ def _gather(rows: Rows, header: _Header, found: dict[str, int]) -> Table:
             filled.update(compress(count(), row))
             for name, i in found.items():
                 columns[name].append(row[i] if i < len(row) else "")
+    _warn_of_columns(sorted(filled), header, found)
+    return Table(columns, lines, header.separator, header.unit)
+
+
+def _gather_sparse(rows: SparseRows, header: _Header, found: dict[str, int]) -> Table:
+    columns: dict[str, list[str]] = {name: [] for name in found}
+    lines: list[int] = []
+    filled: set[int] = set()
+    for line, row in rows:
+        if "".join(row.values()).strip():
+            lines.append(line)
+            filled.update(compress(row, row.values()))
+            for name, i in found.items():
+                columns[name].append(row.get(i, ""))
     _warn_of_columns(sorted(filled), header, found)
     return Table(columns, lines, header.separator, header.unit)
 

@@ -42,11 +42,21 @@ def _parts(number: str) -> tuple[str, str]:
     return whole, fraction.rstrip("0")
 
 
+def _section_for(code: str, number: str) -> _Section:
+    sections, value = _sections(code), Decimal(number)
+    if value == 0 and len(sections) > 2 and "@" not in sections[2].pattern:
+        return sections[2]
+    if value < 0 and len(sections) > 1 and "@" not in sections[1].pattern:
+        pattern, words = sections[1]  # which must write the sign itself
+        return _Section(pattern, words[1:] if words.startswith("-") else "no sign" + words)
+    return sections[0]
+
+
 def shows_value(code: str, number: str) -> bool:
     """Whether the reader sees this number, with or without a unit. In doubt, no."""
-    (pattern, words), (whole, fraction) = _sections(code)[0], _parts(number)
+    (pattern, words), (whole, fraction) = _section_for(code, number), _parts(number)
     if whole == "0" and not fraction:  # a dash or a blank says as much
-        return True
+        return not re.search("[1-9]", words)
     if any(map(str.isdigit, words)):
         return False
     if pattern in ("general", "@"):
@@ -57,7 +67,7 @@ def shows_value(code: str, number: str) -> bool:
 
 def shows_digits(code: str, number: str) -> bool:
     """Whether the reader sees just these characters, as matters for an id."""
-    (pattern, words), (whole, fraction) = _sections(code)[0], _parts(number)
+    (pattern, words), (whole, fraction) = _section_for(code, number), _parts(number)
     if words or "e" in number or not shows_value(code, number):
         return False
     if not (digits := _DIGITS.fullmatch(pattern)):

@@ -10,6 +10,8 @@ from treecvrp.ids import is_nan, whole_text
 Role = Literal["id", "number"]
 Rows = Iterable[tuple[int, list[str]]]
 """Each with its number."""
+SparseRows = Iterable[tuple[int, dict[int, str]]]
+"""By column, since a cell may be 16,000 columns to the right of the rest."""
 
 
 class Uncomputed(str):
@@ -36,7 +38,7 @@ class Sheet(Protocol):
     def top(self, last: int) -> Rows:
         """Where a header may be: the filled rows up to number `last`, and one more."""
 
-    def below(self, header: int, columns: Collection[int]) -> tuple[Rows, list[Doubt]]:
+    def below(self, header: int, columns: Collection[int]) -> tuple[SparseRows, list[Doubt]]:
         """The rows after that one, and the doubts about these columns."""
 
 
@@ -68,6 +70,6 @@ class Frame:
     def top(self, last: int) -> Rows:
         return [(0, list(map(str, self._frame.columns)))]
 
-    def below(self, header: int, columns: Collection[int]) -> tuple[Rows, list[Doubt]]:
+    def below(self, header: int, columns: Collection[int]) -> tuple[SparseRows, list[Doubt]]:
         rows: Iterable[Sequence[object]] = self._frame.itertuples(index=False, name=None)
-        return enumerate((list(map(cell_text, row)) for row in rows), 1), []
+        return enumerate((dict(enumerate(map(cell_text, row))) for row in rows), 1), []

@@ -12,8 +12,9 @@ from treecvrp.errors import quoted, warn
 from treecvrp.formats.number_formats import GENERAL_WIDTH, shows_digits, shows_text, shows_value
 from treecvrp.formats.numerals import Typed
 from treecvrp.formats.options import library
-from treecvrp.formats.sheets import Doubt, Role, Rows, Sheets, Uncomputed, cell_text
-from treecvrp.formats.xlsx import Area, Book, Cell, Grid, Tab, naming_damage
+from treecvrp.formats.sheets import Doubt, Role, Rows, Sheets, SparseRows, Uncomputed, cell_text
+from treecvrp.formats.xlsx import Book, Escaped, Tab, naming_damage
+from treecvrp.formats.xlsx_grid import Area, Cell, Grid
 
 _DIGITS = 15
 """A spreadsheet shows no more. Those beyond are the noise of its binary arithmetic."""
@@ -28,15 +29,21 @@ class _Cause(NamedTuple):
 
 _UNCOMPUTED = _Cause("the formula {detail} has no saved value; " + _RESAVE)
 _PLACEHOLDER = _Cause("the formula's saved value {text} may be a placeholder; " + _RESAVE)
+_UNFILLED = _Cause("the formula {detail} should fill this cell, which is read as empty; " + _RESAVE)
+_TWICE = _Cause("the file holds two values for this cell, and {text} is read, not {detail}")
+_ESCAPED = _Cause("{detail} has what may be the escape of a character, and is read as {text}")
 _ERROR = _Cause("{text} is an error value")
 _DATE = _Cause("this is a date or a time, and is read as {text}")
 _ROUNDED = _Cause("the formula's value {detail} is read to 15 digits, as {text}")
 _LONG = _Cause("{text} is read in full, but a spreadsheet shows only 15 digits of it")
 _SHOWN = "{text} is read as it is saved, but its format {detail} shows it otherwise"
 _SHOWN_ID, _SHOWN_NUMBER = _Cause(_SHOWN, "id"), _Cause(_SHOWN, "number")
+_CONDITIONAL = _Cause("the conditional format {detail} may show it otherwise than it is read")
 _MERGED_DOWN = _Cause("{detail} is one merged cell, and each of its rows is read as {text}")
 _MERGED_ACROSS = _Cause("{detail} is one merged cell, and only its first column holds the value")
 _HIDDEN = _Cause("it is hidden, and is read all the same")
+
+_Row = tuple[int, dict[int, str]]
 
 
 def workbook_sheets(data: bytes) -> Sheets:
@@ -61,6 +68,10 @@ class _Doubts:
             self._first[key] = line, cause.words.format(text=quoted(text), detail=quoted(detail))
         self._times[key] += 1
 
+    def add_once(self, line: int, column: int, cause: _Cause, text: str, detail: str) -> None:
+        if (column, cause) not in self._first:
+            self.add(line, column, cause, text, detail)
+
     def listed(self, sheet: str, may_be_uncomputed: bool) -> Iterator[Doubt]:
         letters = library("openpyxl.utils.cell").get_column_letter
         for (column, cause), (line, words) in self._first.items():
@@ -78,36 +89,46 @@ class _Sheet:
         return self._book.is_empty(self._tab)
 
     def top(self, last: int) -> Rows:
-        rows = []
-        with naming_damage():
-            for line, cells in Grid(self._book, self._tab).rows():
-                rows.append((line, self._row(line, cells, _Doubts(()))))
-                if line > last:
+        grid, rows = Grid(self._book, self._tab), []
+        with naming_damage(grid.place):
+            for line, cells in grid.rows():
+                row = self._row(grid, line, cells, _Doubts(()))
+                rows.append((line, [row.get(i, "") for i in range(max(row) + 1)]))
+                if line > last or len(rows) > last:  # a row's number may repeat
                     break
         return rows
 
-    def below(self, header: int, columns: Collection[int]) -> tuple[Rows, list[Doubt]]:
+    def below(self, header: int, columns: Collection[int]) -> tuple[SparseRows, list[Doubt]]:
         if self._tab.is_hidden:
             warn(f"the table is read from the hidden sheet {quoted(self.name)}")
         grid, doubts = Grid(self._book, self._tab), _Doubts(columns)
-        with naming_damage():
-            rows = [(n, self._row(n, cells, doubts)) for n, cells in grid.rows() if n > header]
+        with naming_damage(grid.place):
+            rows = [
+                (n, self._row(grid, n, cells, doubts)) for n, cells in grid.rows() if n > header
+            ]
         rows.sort(key=lambda row: row[0])
+        lines = [line for line, _ in rows]
         _doubt_arrays(grid, header, doubts)
-        _merge(rows, grid.merged, doubts)
-        _doubt_hidden(grid, [line for line, _ in rows], doubts)
+        _merge(rows, lines, grid.merged, doubts)
+        _doubt_conditional(grid, lines, doubts)
+        _doubt_hidden(grid, lines, doubts)
         return (
             [(line, row) for line, row in rows if _is_filled(row, columns)],
             list(doubts.listed(self.name, grid.may_be_uncomputed)),
         )
 
-    def _row(self, line: int, cells: list[Cell], doubts: _Doubts) -> list[str]:
-        row = [""] * (max([cell.column for cell in cells]) + 1)
+    def _row(self, grid: Grid, line: int, cells: list[Cell], doubts: _Doubts) -> dict[int, str]:
+        row: dict[int, str] = {}
         for cell in cells:
             text, causes = self._read(cell)
+            if row.get(cell.column, text) != text:
+                causes.append((_TWICE, row[cell.column]))
             row[cell.column] = text
             for cause, detail in causes:
                 doubts.add(line, cell.column, cause, text, detail)
+        for column in doubts.columns if grid.arrays else ():
+            if column not in row and (formula := grid.array_over(column)) is not None:
+                doubts.add(line, column, _UNFILLED, "", f"={formula}")
         return row
 
     def _read(self, cell: Cell) -> tuple[str, list[tuple[_Cause, str]]]:
@@ -127,6 +148,8 @@ class _Sheet:
             with suppress(ValueError):
                 text, more = _number(value, code, formula is not None)
                 return text, causes + more
+        if isinstance(value, Escaped):
+            value, causes = str(value), [*causes, (_ESCAPED, value.saved)]
         return value, causes if shows_text(code) else [*causes, (_Cause(_SHOWN), code)]
 
 
@@ -167,14 +190,24 @@ def _date(saved: str, kind: str, code: str, from_1904: bool) -> str:
 
 
 def _doubt_arrays(grid: Grid, header: int, doubts: _Doubts) -> None:
-    """The cells that a formula fills from outside the columns or rows that are used."""
+    """A formula may be outside the table and fill it, in rows that the file does not hold."""
     for area, cell in grid.arrays:
         cause = _UNCOMPUTED if cell.value is None else _PLACEHOLDER
         for column in doubts.columns:
-            is_seen = column == cell.column and area.rows.start > header
-            if column in area.columns and area.rows.stop > header + 1 and not is_seen:
+            if column in area.columns and area.rows.stop > header + 1:
                 line = max(area.rows.start, header + 1)
-                doubts.add(line, column, cause, cell.value or "", f"={cell.formula}")
+                doubts.add_once(line, column, cause, cell.value or "", f"={cell.formula}")
+
+
+def _within(lines: list[int], area: Area) -> range:
+    return range(bisect_left(lines, area.rows.start), bisect_left(lines, area.rows.stop))
+
+
+def _doubt_conditional(grid: Grid, lines: list[int], doubts: _Doubts) -> None:
+    for area, code in grid.conditional:
+        for column in doubts.columns:
+            if column in area.columns and (inside := _within(lines, area)):
+                doubts.add_once(lines[inside[0]], column, _CONDITIONAL, "", code)
 
 
 def _doubt_hidden(grid: Grid, lines: list[int], doubts: _Doubts) -> None:
@@ -186,24 +219,23 @@ def _doubt_hidden(grid: Grid, lines: list[int], doubts: _Doubts) -> None:
                 doubts.add(line, column, _HIDDEN)
 
 
-def _merge(rows: list[tuple[int, list[str]]], areas: list[Area], doubts: _Doubts) -> None:
+def _merge(rows: list[_Row], lines: list[int], areas: list[Area], doubts: _Doubts) -> None:
     """A merged cell shows its first value beside each of its rows, and hides any other."""
-    lines = [line for line, _ in rows]
     covered = []
-    for area in areas:
-        inside = rows[bisect_left(lines, area.rows.start) : bisect_left(lines, area.rows.stop)]
-        left, used = area.columns.start, [c for c in doubts.columns if c in area.columns]
-        starts_here = inside and inside[0][0] == area.rows.start
-        shown = inside[0][1][left] if starts_here and left < len(inside[0][1]) else ""
-        for line, row in inside:
-            for column in used:
+    done = dict.fromkeys(doubts.columns, 0)  # areas may overlap, and a cell is in the first
+    for area in sorted(areas, key=lambda area: area.rows.start):
+        left, inside = area.columns.start, _within(lines, area)
+        starts_here = inside and lines[inside[0]] == area.rows.start
+        shown = rows[inside[0]][1].get(left, "") if starts_here else ""
+        for column in (column for column in done if column in area.columns):
+            for line, row in rows[max(inside.start, done[column]) : inside.stop]:
                 if (line, column) != (area.rows.start, left):
-                    row += [""] * (column + 1 - len(row))
-                    hid, row[column] = row[column], ""
+                    hid = row.pop(column, "")
                     if shown or hid or not starts_here:
                         covered.append((line, row, column, area, shown))
+            done[column] = max(done[column], inside.stop)
     # A row with nothing of its own is the lower half of the one above.
-    own = {line for line, row, *_ in covered if any(row[c] for c in doubts.columns if c < len(row))}
+    own = {line for line, row, *_ in covered if any(map(row.get, doubts.columns))}
     for line, row, column, area, shown in covered:
         if line in own and column == area.columns.start:
             row[column] = shown
@@ -212,6 +244,6 @@ def _merge(rows: list[tuple[int, list[str]]], areas: list[Area], doubts: _Doubts
             doubts.add(line, column, _MERGED_ACROSS, "", area.name)
 
 
-def _is_filled(row: list[str], columns: Collection[int]) -> bool:
+def _is_filled(row: dict[int, str], columns: Collection[int]) -> bool:
     """A formula with no value, beside the table, does not make a row of it."""
-    return any(x and (i in columns or type(x) is not Uncomputed) for i, x in enumerate(row))
+    return any(x and (i in columns or type(x) is not Uncomputed) for i, x in row.items())
