@@ -128,6 +128,16 @@ def nexus(tree, taxa="", translate=""):
         (nexus("((1:1)2:1)3", "taxlabels a b c"), "c,b,a"),
         (nexus("((1:1,2:1)1:1)r", translate="translate 1 a, 2 b"), "r,1,a,b"),
         (nexus("((1:1)9:1,(2:1)9:1)r", translate="translate 1 a, 2 b, 9 c"), "r,n1,a,n3,b"),
+        (nexus("((1:1)2:1)3", translate="translate 1 2, 2 3, 3 4"), "4,3,2"),
+        (nexus("((1:1)2:1)3", translate="translate 1 a, 2 3, 3 2"), "2,3,a"),
+        (nexus("((b:1,c:1)1:1)r", "taxlabels a b c"), "r,1,b,c"),
+        (nexus("(1:1,x:1)r", translate="translate 1 a x b"), "r,a,b"),
+        (nexus("(1:1)r", translate="translate 1 a, 9 b, 9 c"), "r,a"),
+        (
+            nexus("(1:1)r", "title P; taxlabels a; end; begin taxa; taxlabels b", "link taxa = p"),
+            "r,a",
+        ),
+        (nexus("(1:1)r", "taxlabels a") + "begin taxa; taxlabels b; end;", "r,a"),
         (nexus("(a:1)r") + 'begin data; matrix a 0"1; end;', "r,a"),
         (
             nexus("(1:1)r", translate="translate 1 a") + "begin trees; translate 1 b; end;",
@@ -143,9 +153,8 @@ def test_nexus_names(saved, text, ids):
     ("taxa", "translate", "cause"),
     [
         ("dimensions ntax=2; taxlabels Mill row Inn", "", "has 3 labels, but NTAX is 2"),
-        ("DIMENSIONS NTAX = 3; taxlabels a b", "", "has 2 labels, but NTAX is 3"),
+        ("DIMENSIONS NTAX = 2; taxlabels a", "", "has 1 labels, but NTAX is 2"),
         ("taxlabels a(1) b", "", "TAXLABELS has a '\\('"),
-        ("taxlabels a b; end; begin taxa; taxlabels b a", "", "a second TAXLABELS"),
         ("", "translate 1 Mill row, 2 Old inn", "not '1 Mill row'"),
         ("", "translate 1 The old inn, 2 b", "not '1 The old inn'"),
         ("", "translate 1 a, 1 b", "two names for '1'"),
@@ -156,9 +165,27 @@ def test_nexus_numbers_that_may_name_other_leaves_are_refused(saved, taxa, trans
         treecvrp.read(saved(nexus("(1:1,2:1)", taxa, translate)), 9, demand=1)
 
 
-def test_without_ntax_a_label_left_over_is_named(saved, caplog):
-    treecvrp.read(saved(nexus("(1:1,2:1)", "taxlabels Mill row Inn")), 9, demand=1)
-    assert "TAXLABELS not used: 'Inn'" in caplog.text
+@pytest.mark.parametrize(
+    ("text", "ids", "warning"),
+    [
+        (nexus("(1:1,2:1)r", "taxlabels Mill row Inn"), "r,Mill,row", "TAXLABELS not used: 'Inn'"),
+        (nexus("(1:1,2:1)r", "dimensions ntax=3; taxlabels a b"), "r,a,b", "NTAX is 3"),
+        (nexus("(1:1)r", "taxlabels a; end; begin taxa; taxlabels b"), "r,b", "an earlier one"),
+        (nexus("(1:1,2:1)r", "", "translate 1 a"), "r,a,2", "stand for no name, from '2'"),
+        (nexus("(1:1,3:1)r", "", "translate 1 Plot 2 b, 3 c"), "r,Plot,c", "read as 2 pairs"),
+        (nexus("((2:1)1:1)", "", "translate 1 a, 2 b"), "n0,a,b", "not as a support value"),
+    ],
+)
+def test_nexus_names_that_are_in_doubt(saved, caplog, text, ids, warning):
+    assert ",".join(treecvrp.read(saved(text), 9, demand=1).ids) == ids
+    assert warning in caplog.text
+
+
+@pytest.mark.parametrize(("depot", "ids"), [("b", ("b", "c", "a")), (2, ("2", "3", "a"))])
+def test_an_inner_depot_by_its_name_or_its_number(saved, depot, ids):
+    text = nexus("((1:1)2:1)3", translate="translate 1 a, 2 b, 3 c")
+    tree = treecvrp.read(saved(text), 9, demand=1, depot=depot)
+    assert tree.ids[0] == ids[0] and set(tree.ids) == set(ids)
 
 
 def test_a_wrong_ntax_is_no_refusal_if_the_tree_has_the_names(saved, caplog):
