@@ -50,6 +50,22 @@ GRAPHML = {
     "an undeclared key": (with_seven(SEVEN + '<data key="kind">shop</data>'), "the id 'kind'"),
     "an undeclared demand": (with_seven('<data key="demand">7</data>'), "the id 'demand'"),
     "keys after the graph": (graphml(keys="").replace("</graphml>", KEYS + "</graphml>"), None),
+    "twice alike": (with_seven(SEVEN + '<data key="q">7.0</data><data key="q"/>'), None),
+    "after an empty one": (with_seven('<data key="q"/>' + SEVEN), None),
+    "beside a remark": (with_seven('<data key="q"><desc>3</desc><v>7</v></data>'), "'desc'"),
+    "beside an entity": (
+        '<!DOCTYPE graphml SYSTEM "graphml.dtd">'
+        + with_seven('<data key="q">7&more;</data>').split("?>")[-1],
+        "XML entities not used: '&more;'",
+    ),
+    **{
+        f"a default as {xml}": (graphml().replace('"demand"/>', f'"demand"{xml}</key>'), warning)
+        for xml, warning in [
+            (' attr.default="3">', "not used: 'attr.default'"),
+            ("><value>3</value>", "not used: 'value'"),
+            (">3", "not used: '3'"),
+        ]
+    },
     "loose text": (with_seven(SEVEN + "9"), "texts outside <data> not used: '9'"),
     "a port": (with_seven(SEVEN + f"<port>{SEVEN}</port>"), "XML elements not used: 'port'"),
     "a nested graph's data": (
@@ -72,6 +88,7 @@ def test_a_graphml_value(saved, caplog, way):
         '<data key="q" value="7"/>',
         '<data key="q"><value is="7"/></data>',
         '<data key="q"><min>1</min><max>7</max></data>',
+        '<data key="q">1<br/>7</data>',
         '<data key="q">1</data>' + SEVEN,
     ],
 )
@@ -199,6 +216,12 @@ def test_another_type_of_problem_is_noted(saved, kind):
     notes = treecvrp.read(saved(f"TYPE : {kind}\n{VRP}"), tree="mst").notes
     ignored = [note for note in notes if f"TYPE '{kind}' is ignored" in note]
     assert len(ignored) == (kind not in ("CVRP", "sdvrp"))
+
+
+def test_a_misspelled_keyword_does_not_vanish_in_an_ignored_section(saved, caplog):
+    text = f"PRIZE_SECTION\n1 5\nDEPOT SECTION\n2\n-1\n{VRP}"
+    treecvrp.read(saved(text), tree="mst")
+    assert "line 3: 'DEPOT SECTION' is read as a row of 'PRIZE_SECTION'" in caplog.text
 
 
 def geo(points):

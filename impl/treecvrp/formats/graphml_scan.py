@@ -72,6 +72,7 @@ class Scan:
         self._events = Events(text)
         self._events.send_to(self._start_root, self._end, self._texts.append)
         self._events.run()
+        self.keys.unused["XML entities"] = self._events.skipped
         loose = {text.strip() for text in (*self._loose, *self._texts)} - {""}
         self.keys.unused["texts outside <data>"] = dict.fromkeys(sorted(loose))
 

@@ -1,9 +1,11 @@
 """What GraphML's keys are called, and the values that tools write in other places than theirs."""
 
 from collections import defaultdict
+from contextlib import suppress
 from typing import Any
 from xml.etree.ElementTree import Element
 
+from treecvrp.decimals import exact
 from treecvrp.errors import InputError, quoted, warn
 from treecvrp.formats.fields import Unclear, is_called, key_of, warn_unused
 
@@ -11,6 +13,7 @@ Values = dict[str, Any]
 """An element's, by name. Each is text, or is `Unclear`."""
 
 _FIELDS = {"graph": ("capacity", "depot"), "node": ("demand",), "edge": ("length",)}
+_KEY_PARTS = ("id", "for", "attr.name", "attr.type")
 
 
 def _field(name: str) -> str | None:
@@ -19,8 +22,15 @@ def _field(name: str) -> str | None:
     return next((field for field in ("length", "demand") if is_called(field, name)), None)
 
 
-def _own_text(element: Element) -> str:
-    return "".join([element.text or "", *(child.tail or "" for child in element)])
+def _own_texts(element: Element) -> list[str]:
+    return [element.text or "", *(child.tail or "" for child in element)]
+
+
+def _agree(first: str | Unclear, second: str | Unclear) -> bool:
+    if isinstance(first, str) and isinstance(second, str):
+        with suppress(InputError):
+            return exact(first.strip(), "") == exact(second.strip(), "")
+    return first == second
 
 
 def required(attributes: dict[str, str], name: str, tag: str, line: int) -> str:
@@ -51,8 +61,13 @@ class Keys:
             for tag, values in self.defaults.items():
                 if scope in (tag, "all") and str(value).strip():
                     values[name] = value
-        if _field(name) and "default" in key.attrib:
-            self.unused["XML attributes"]["default"] = None
+        if _field(name):  # a default may be written where none is looked for
+            marks = [mark for mark in key.attrib if mark not in _KEY_PARTS]
+            inner = [child.tag for child in key if child.tag not in ("desc", "default")]
+            self.unused["XML attributes"].update(dict.fromkeys(m for m in marks if ":" not in m))
+            self.unused["XML elements"].update(dict.fromkeys(inner))
+            if text := "".join(_own_texts(key)).strip():
+                self.unused["texts of a <key>"][text] = None
 
     def name(self, tag: str, key: str, line: int) -> str:
         if (name := self._names.get((tag, key), self._names.get(("any", key)))) is None:
@@ -60,8 +75,12 @@ class Keys:
         return key if name is None else name
 
     def store(self, values: Values, name: str, value: str | Unclear, line: int) -> None:
-        if values.get(name, value) != value and _field(name) not in (None, "depot"):
-            value = Unclear(f"line {line}: {quoted(name)} is given twice")
+        earlier = values.get(name, "")
+        if str(earlier).strip() and _field(name) not in (None, "depot"):
+            if not str(value).strip():
+                return
+            if not _agree(earlier, value):
+                value = Unclear(f"line {line}: {quoted(name)} is given twice")
         values[name] = value
 
     def store_data(self, values: Values, tag: str, data: Element, line: int) -> None:
@@ -69,22 +88,26 @@ class Keys:
         name = self.name(tag, required(data.attrib, "key", "data", line), line)
         self.store(values, name, self._value(data, name, line), line)
         if (label := data.find("*/NodeLabel")) is not None:  # yEd's drawing of the vertex
-            values.setdefault("label", _own_text(label))
+            values.setdefault("label", "".join(_own_texts(label)))
 
     def _value(self, element: Element, name: str, line: int) -> str | Unclear:
         """Its own text, or else the one text inside it."""
-        own, inner = _own_text(element), list(element.iter())[1:]
+        for remark in element.findall("desc"):  # GraphML's own tag for a comment
+            remark.text = None
+        pieces, inner = _own_texts(element), list(element.iter())[1:]
+        own = "".join(pieces)
         texts = [text for text in element.itertext() if text.strip()]
         if not _field(name):
             return texts[0] if len(texts) == 1 else own
         marks = [(k, v) for e in element.iter() for k, v in e.items() if k not in ("key", "id")]
         marks = [(k, v) for k, v in marks if not k.startswith(("xml:", "xmlns"))]
-        if not own.strip() and (
-            len(texts) > 1 or (not texts and any(c.isdigit() for _, v in marks for c in v))
-        ):
+        rivals = [piece for piece in pieces if piece.strip()] or texts
+        if len(rivals) > 1 or (not rivals and any(c.isdigit() for _, v in marks for c in v)):
             where = f"the text of the <{element.tag}>"
             return Unclear(f"line {line}: the value of {quoted(name)} is unclear; make it {where}")
         self.unused["XML attributes"].update(dict.fromkeys(k for k, _ in marks))
+        if element.find("desc") is not None:
+            self.unused["XML elements"]["desc"] = None
         if own.strip() or not texts:
             self.unused["XML elements"].update(dict.fromkeys(e.tag for e in inner))
             return own

@@ -33,6 +33,7 @@ _SECTION = re.compile(
 )
 _COLON = re.compile(r"([^\W\d][^:]*):\s*(.*)")
 _ANY_COLON = re.compile(r"([^:]+):\s*(.*)")
+_WORDS = re.compile(r"[A-Z]{4}")
 # The columns listed for row i of n. A triangle by columns is the other triangle by rows.
 _LAYOUTS: dict[str, Callable[[int, int], range]] = {
     "FULL_MATRIX": lambda i, n: range(n),
@@ -102,6 +103,7 @@ def _notes(parts: _Parts) -> Iterator[str]:
 def _parts(text: str) -> _Parts:
     """Keywords come in any order, and a section's numbers may start on its own line."""
     parts, keyword, continued = _Parts(), "", []
+    swallowed: list[str] = []
     text = text.replace("\x1a", " ")  # DOS ends a file with it
     rows = ((number, row.strip()) for number, row in enumerate(text.splitlines(), 1))
     for number, row in rows:
@@ -124,11 +126,15 @@ def _parts(text: str) -> _Parts:
             continue
         elif "_SECTION" not in keyword:
             raise InputError(f"{place}: {quoted(row)} is neither KEY : VALUE nor in a section")
+        elif keyword not in _UNDERSTOOD and _WORDS.match(row):  # perhaps a misspelled keyword
+            swallowed.append(f"{place}: {quoted(row)} is read as a row of {quoted(keyword)}")
         if "_SECTION" in keyword:
             row = row.removesuffix("EOF").rstrip()
         if row:
             parts[keyword].append(line := _Line(row))
             line.place = place
+    if swallowed:
+        warn(f"{swallowed[0]}, which is ignored")
     if continued:
         warn(f"{len(continued)} line(s) are read as more of a comment, from line {continued[0]}")
     return parts

@@ -24,6 +24,9 @@ class Events:
         self._has_strays = not text.isascii() and STRAY_BYTE.search(text) is not None
         self._parser = expat.ParserCreate()
         self._parser.EntityDeclHandler = self._refuse_entity
+        self._parser.SkippedEntityHandler = self._skip_entity
+        self.skipped: dict[str, None] = {}
+        """Entities that only an external DTD could define. None is ever opened."""
         self._parser.buffer_text = True
 
     def line(self) -> int:
@@ -31,6 +34,9 @@ class Events:
 
     def _refuse_entity(self, *_: object) -> None:
         raise InputError(f"line {self.line()}: XML entity declarations are not accepted")
+
+    def _skip_entity(self, name: str, _: object) -> None:
+        self.skipped[f"&{name};"] = None
 
     def send_to(
         self,
@@ -66,3 +72,4 @@ class Events:
         finally:  # the handlers' owner holds us, and should not have to wait for the collector
             parser.StartElementHandler = parser.EndElementHandler = None
             parser.CharacterDataHandler = parser.EntityDeclHandler = None
+            parser.SkippedEntityHandler = None
