@@ -149,7 +149,8 @@ class _Sheet:
                 text, more = _number(value, code, formula is not None)
                 return text, causes + more
         if isinstance(value, Escaped):
-            value, causes = str(value), [*causes, (_ESCAPED, value.saved)]
+            causes.append((_ESCAPED, value.saved))
+            value = str(value)
         return value, causes if shows_text(code) else [*causes, (_Cause(_SHOWN), code)]
 
 
