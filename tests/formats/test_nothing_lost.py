@@ -10,6 +10,7 @@ from one_tree import EDGES, KEYS, NODES, TREE, VRP, graphml, node
 
 import treecvrp
 from treecvrp import InputError
+from treecvrp.formats.geo import _cos
 
 SEVEN = '<data key="q">7</data>'
 BARE = graphml().replace(node("y", q=7), '<node id="y"/>')
@@ -256,6 +257,13 @@ def test_geo_is_exact_where_floats_cannot_tell(saved):
     for north, length in (f"{units}e-30", 50), (f"{units + 1}e-30", 51), (0, 1):
         path = saved(geo([(0, 7), (north, 7)]))
         assert treecvrp.read(path, 9, demand=1, tree="mst").length == (0, length)
+
+
+def test_geo_settles_a_near_tie_once_for_locations_that_share_a_place(saved):
+    north = 50 * 108 * 10**19 // (3141592 * 6378388)
+    _cos.cache_clear()
+    tree = treecvrp.read(saved(geo([(0, 7), (f"{north}e-10", 7)] * 20)), 9, demand=1, tree="mst")
+    assert sum(tree.length) == 38 + 50 and _cos.cache_info().misses <= 4
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from decimal import Context, Decimal, localcontext
+from functools import lru_cache
 from typing import Any
 
 from treecvrp.decimals import exact
@@ -61,6 +62,7 @@ def _is_within(a: _Point, b: _Point, km: int) -> bool:
         return cosine > _cos(km / _RADIUS) + _TIE
 
 
+@lru_cache(maxsize=2**14)  # many locations may share a place, and then an angle
 def _cos(angle: Decimal) -> Decimal:
     total = term = Decimal(1)
     for n in range(2, 130, 2):
