@@ -189,6 +189,7 @@ def test_nexus_numbers_that_may_name_other_leaves_are_refused(saved, taxa, trans
         (nexus("(1:1,2:1)r", "taxlabels Mill row Inn"), "r,Mill,row", "TAXLABELS not used: 'Inn'"),
         (nexus("(1:1,2:1)r", "dimensions ntax=3; taxlabels a b"), "r,a,b", "NTAX is 3"),
         (nexus("(1:1)r", "taxlabels a; end; begin taxa; taxlabels b"), "r,b", "an earlier one"),
+        (nexus('("a:1,b:1)r'), 'r,"a,b', "every double quote is read as part of a name"),
         (nexus("(1:1,2:1)r", "", "translate 1 a"), "r,a,2", "stand for no name, from '2'"),
         (nexus("(1:1,3:1)r", "", "translate 1 Plot 2 b, 3 c"), "r,Plot,c", "read as 2 pairs"),
         (nexus("((2:1)1:1)", "", "translate 1 a, 2 b"), "n0,a,b", "not as a support value"),

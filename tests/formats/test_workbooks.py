@@ -133,6 +133,11 @@ SAME = {
         "D5: the formula's value '5.999999999999999' is read to 15 digits, as '6'",
     ),
     "an id with zeros": (written("A5", 4, "000"), "A5: '4' is read as it is saved, but its format"),
+    "a padded style number": (
+        edited(written("A5", 4, "000"), SHEET, ' s="1"', ' s="01"'),
+        "A5: '4' is read as it is saved, but its format",
+    ),
+    "an error with no value": (with_cell("D2", 't="e">'), "D2: '#N/A' is an error"),
     "a percentage": (written("D5", 6, "0%"), "D5: '6' is read as it is saved"),
     "a text with a prefix": (written("A5", "4", '"P-"@'), "A5: '4' is read as it is saved"),
     "a hidden row": (

@@ -18,6 +18,10 @@ ANNOTATION = re.compile(
 )
 
 
+class OpenQuote(InputError):
+    """A quote is never closed."""
+
+
 class Token(NamedTuple):
     text: str
     is_mark: bool
@@ -46,7 +50,7 @@ def tokens_in(text: str, marks: set[str], quotes: set[str]) -> Iterator[Token]:
             is_mark = token in marks and not tokens.is_token_quoted
             yield Token(token, is_mark, tokens.pull_captured_comments() or [], place)
     except tokens.TokenizerError:
-        raise InputError(f"line {tokens.token_line_num}: a quote is never closed") from None
+        raise OpenQuote(f"line {tokens.token_line_num}: a quote is never closed") from None
     except RecursionError:
         cause = f"too many comments in a row: the limit is about {sys.getrecursionlimit():,}"
         raise InputError(f"line {tokens.current_line_num}: {cause}") from None

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from treecvrp.errors import InputError, quoted, warn
 from treecvrp.formats.fields import is_called, warn_unused
-from treecvrp.formats.newick_syntax import ANNOTATION, Node, Token, parse_tree, tokens_in
+from treecvrp.formats.newick_syntax import ANNOTATION, Node, OpenQuote, Token, parse_tree, tokens_in
 from treecvrp.formats.options import NO_DEMANDS, Options
 
 _QUOTE = "quote a name that has spaces or punctuation"
@@ -22,6 +22,15 @@ class _Taxa(NamedTuple):
 
 
 def nexus_tree(text: str, options: Options) -> list[Node]:
+    try:
+        return _tree(text, options, name_quotes={'"'})
+    except OpenQuote as error:
+        nodes = _tree(text, options, name_quotes=set())
+        warn(f"{error}, so every double quote is read as part of a name")
+        return nodes
+
+
+def _tree(text: str, options: Options, name_quotes: set[str]) -> list[Node]:
     marks, quotes = set("(),:;="), {"'"}
     tokens = tokens_in(re.sub("(?i)#NEXUS", " " * 6, text, count=1), marks, quotes)
     nodes: list[Node] = []
@@ -43,7 +52,7 @@ def nexus_tree(text: str, options: Options) -> list[Node]:
     for first in tokens:
         command = first.text.lower()
         if command in ("tree", "utree", "taxlabels", "translate"):
-            quotes.add('"')  # elsewhere, as in a matrix, one may stand alone
+            quotes.update(name_quotes)  # elsewhere, as in a matrix, one may stand alone
         if command in ("tree", "utree"):
             if nodes:
                 raise InputError(f"{first.place}: a second tree; keep one tree in the file")

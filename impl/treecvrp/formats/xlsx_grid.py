@@ -97,14 +97,15 @@ class Grid:
                 self._references.column_index_from_string(letters) - 1 if letters else column + 1
             )
             kind, value = self._value(element, space)
+            style = element.get("s", "").strip().lstrip("+0") or "0"
             if (formula := element.find(space + "f")) is not None:
-                yield (cell := Cell(column, kind, value, element.get("s", "0"), formula.text or ""))
+                yield (cell := Cell(column, kind, value, style, formula.text or ""))
                 if formula.get("t") in ("array", "dataTable") and ":" in formula.get("ref", ""):
                     self._open_array(self._area(formula.attrib["ref"]), cell)
             elif value is not None:
                 source = self.array_over(column) if self._open_arrays else None
                 if value or source is not None:
-                    yield Cell(column, kind, value, element.get("s", "0"), source)
+                    yield Cell(column, kind, value, style, source)
 
     def _value(self, cell: Element, space: str) -> tuple[str, str | None]:
         """With its kind. Only a text can be empty; any other value is then missing."""
@@ -113,6 +114,8 @@ class Grid:
             string = cell.find(space + "is")
             if string is not None and (len(string) or (string.text or "").strip()):
                 return "s", text_of(string)
+        if kind == "e" and not (value or "").strip() and cell.find(space + "f") is None:
+            return kind, "#N/A"  # an error that does not say which
         if value is None:
             return kind, None
         if kind == "str" or (kind == "inlineStr" and value):
