@@ -46,7 +46,7 @@ Section Loop.
   Lemma invariant_at_first :
     invariant (size I) fresh_run (fun _ => empty_pile) (demand I) (fun _ => 0).
   Proof.
-    split; auto.
+    split; [now auto|..].
     - intros v _. destruct (none_negative I I_valid v) as (_ & ?).
       unfold at_vertex, holding, own. compare_cases; splits; repeat constructor; cbn; try lia.
       unfold near. cbn. now rewrite (span_self I_valid).
