@@ -8,6 +8,7 @@ from treecvrp_proofs.kernel import record
 from treecvrp_proofs.kernel.build import Build
 from treecvrp_proofs.kernel.generated import generated_files
 from treecvrp_proofs.kernel.goals import plan
+from treecvrp_proofs.kernel.statements import statements_in
 from treecvrp_proofs.kernel.tools import Coq
 from treecvrp_proofs.kernel.translator.program import Program
 
@@ -70,7 +71,10 @@ EMPTY = {
         "exists answer, O; intros; cbn; now rewrite same",
     ),
 }
-WRONGLY_MARKED = {"wrongly_marked": (MARKED, "(d : Z) : d < 5 -> d = d", "easy")}
+WRONGLY_MARKED = {
+    "wrongly_marked": (MARKED, "(d : Z) : d < 5 -> d = d", "easy"),
+    "hidden": (MARKED, "(p : Z * Z) : let '(Q, d) := p in 1 = 0 -> Q = d", "now destruct p"),
+}
 
 
 @pytest.fixture(scope="module")
@@ -106,7 +110,7 @@ def lost(tmp_path_factory):
     facts = [f"{name}_goals = ({case[3]}). Proof. reflexivity" for name, case in DERIVED.items()]
     facts += [f"~ {name}_goals. Proof. {case[3]}" for name, case in EMPTY.items()]
     project["Evidence.v"] = imports.format(" Stated") + "".join(f"Goal {f}. Qed.\n" for f in facts)
-    project, blocks, _ = plan(project, record.statements_in(project))
+    project, blocks, _ = plan(project, statements_in(project))
     build = Build(Coq(tmp_path_factory.mktemp("coq")), project, blocks, no_progress)
     return build.lost, {(fault.file, fault.lemma): fault.message for fault in build.faults}
 
@@ -116,8 +120,9 @@ def test_the_goals_are_as_documented_and_false_of_each_empty_theorem(lost):
 
 
 def test_only_the_sound_theorem_keeps_its_witness(lost):
-    assert set(lost[0]) == {"impossible", "trivial", "wrongly_marked"}
+    assert set(lost[0]) == {"impossible", "trivial", *WRONGLY_MARKED}
 
 
 def test_a_mark_does_not_excuse_a_hypothesis(lost):
     assert "marked unconditional, but has" in lost[1]["Stated.v", "wrongly_marked_goals"]
+    assert "could hide hypotheses" in lost[1]["Stated.v", "hidden_goals"]

@@ -54,6 +54,22 @@ def test_a_proof_that_starts_to_use_a_hypothesis_of_its_section_is_noticed(folde
     assert fault.startswith("Statements.v, line 10, in unzip_doubles")
 
 
+@pytest.mark.parametrize(
+    "more",
+    [
+        "Goal False. Proof. Abort. Definition k := 1. Lemma l : True. Proof. easy. Qed.",
+        "Lemma l : True. Proof. - Ltac fin := idtac 1. easy. Qed.",
+        "Module M. Lemma l : True. Proof. exact ((fun _ => I) 1). Qed. End M.",
+        "Definition k : nat. Proof. exact 1. Defined.",
+    ],
+)
+def test_an_edit_that_other_files_could_see_compiles_them(folder, again, more):
+    for text in (more, more.replace("1", "2")):
+        (folder / "Doubling.v").write_text(f"{PROOF}{text}\n")
+        faults, compiled = again()
+        assert (faults, "Statements.v" in compiled) == ([], True)
+
+
 def test_an_edit_of_the_python_is_named(again, monkeypatch):
     translating(monkeypatch, GENERATED.replace("2 * n", "3 * n"))
     faults, compiled = again()

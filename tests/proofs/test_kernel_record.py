@@ -8,6 +8,7 @@ from treecvrp.citations import NUMBERS
 from treecvrp_proofs.audit import summary
 from treecvrp_proofs.kernel import record
 from treecvrp_proofs.kernel.generated import FUNCTION, definitions
+from treecvrp_proofs.kernel.statements import statements_in
 from treecvrp_proofs.kernel.translator import translate
 
 
@@ -38,10 +39,24 @@ def test_a_result_is_proved_only_with_a_theorem_for_each_of_its_claims():
     assert proved(near, (far, "served 1")) == [("Lemma 8", "Python")]
 
 
+def test_no_further_theorem_escapes_the_test_of_its_conclusion():
+    """With this mark and no function named, only a reader can tell that it says something."""
+    statements = statements_in(record.stored_project())
+    assert {s.name for s in statements if s.unconditional and not s.functions} == {
+        "tight_family_has_gap",
+        "instance_has_a_working_tree",
+        "simplifying_stops_when_simplified",
+        "loop_serves_every_tree",
+        "printed_far_case_is_refuted",
+        "printed_cascade_is_refuted",
+        "printed_rules_can_cycle",
+    }
+
+
 def test_some_statement_reaches_every_translated_function():
     project = record.stored_project()
     functions = definitions(project[record.GENERATED])
-    reached = [name for s in record.statements_in(project) for name in s.functions]
+    reached = [name for s in statements_in(project) for name in s.functions]
     for name in reached:
         reached += set(FUNCTION.findall(functions[name])).difference(reached)
     # `Run` has a method for each step, and the sweep does not need them all.

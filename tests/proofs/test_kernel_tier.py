@@ -12,7 +12,7 @@ from toy_proofs import GENERATED, STATEMENTS, install, translating, witnesses
 from treecvrp.errors import InputError
 from treecvrp_proofs.audit import report
 from treecvrp_proofs.kernel import explaining, record, tier
-from treecvrp_proofs.kernel.statements import read_statements
+from treecvrp_proofs.kernel.statements import read_statements, statements_in
 from treecvrp_proofs.kernel.translator import Refusal
 
 
@@ -193,12 +193,22 @@ def test_statements_are_read_with_their_english_and_claims():
 )
 def test_statements_out_of_form_are_refused(old, new, cause):
     with pytest.raises(InputError, match=cause):
-        read_statements(STATEMENTS.replace(old, new))
+        statements_in({"Statements.v": STATEMENTS.replace(old, new)})
 
 
-@pytest.mark.parametrize("file", ["Definitions.v", "PythonSteps.v"])
-def test_no_trusted_file_may_hide_a_translated_function(cli, folder, file):
-    (folder / file).write_text("(* py_double *)\nDefinition py_double n := 2.\n")
+@pytest.mark.parametrize(
+    ("file", "text", "cause"),
+    [
+        ("Definitions.v", "Definition py_double n := 2.", "py_double may stand only after"),
+        ("PythonSteps.v", "Proof. - Definition py_f := 2. easy. Qed.", "py_f may stand only after"),
+        ("Definitions.v", "From TreeCVRP Require Export Runtime Doubling.", "a trusted file may"),
+        ("Goals.v", "Require TreeCVRP.Doubling.", "a trusted file may not load proofs"),
+        ("Runtime.v", "Load Doubling.", "a trusted file may not load proofs"),
+        ("Canaries.v", "(** ** A {canaries} *) (** So. *) Theorem one : O. Qed.", "one is stated"),
+    ],
+)
+def test_no_other_file_may_change_what_a_name_means(cli, folder, file, text, cause):
+    (folder / file).write_text(f"(* Require py_double. *)\n{text}\n")
     status, _, err = cli("audit", "--tier", "kernel")
     assert status == 2
-    assert f"{file}, line 2: py_double may stand only after" in err
+    assert f"{file}, line 2: {cause}" in err

@@ -15,8 +15,8 @@ from treecvrp.contracts import postconditions, preconditions
 from treecvrp_proofs.audit.document import Document, claims_of
 from treecvrp_proofs.claims import CLAIMS
 from treecvrp_proofs.kernel.generated import GENERATED
-from treecvrp_proofs.kernel.record import statements_in, stored_project
-from treecvrp_proofs.kernel.statements import Statement
+from treecvrp_proofs.kernel.record import stored_project
+from treecvrp_proofs.kernel.statements import Statement, statements_in
 
 
 def _of(document: Document, claim: str) -> list[dict[str, Any]]:

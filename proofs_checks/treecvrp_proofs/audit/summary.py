@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 from treecvrp.citations import NUMBERS
 from treecvrp_proofs.claims import CLAIMS
-from treecvrp_proofs.kernel.record import statements_in
-from treecvrp_proofs.kernel.statements import is_about_python
+from treecvrp_proofs.kernel.statements import is_about_python, statements_in
 from treecvrp_proofs.kernel.tools import Project
 
 

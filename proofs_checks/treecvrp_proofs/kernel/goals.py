@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 from treecvrp_proofs.kernel.build import Block, Blocks
 from treecvrp_proofs.kernel.generated import GENERATED
-from treecvrp_proofs.kernel.statements import VOCABULARY, Statement, line_at
+from treecvrp_proofs.kernel.sentences import line_at
+from treecvrp_proofs.kernel.statements import GOALS, VOCABULARY, Statement
 from treecvrp_proofs.kernel.tools import LIBRARY, Project, module_of
 
 STATED, CHECKED = "Stated.v", "Checked.v"
-_GOALS = "Goals.v"
 _WITNESS = re.compile(r"^Example (\w+)_witness\b.*?\b(?:Qed|Admitted)\.$", re.M | re.S)
 
 
@@ -26,6 +26,7 @@ class Plan(NamedTuple):
 
 
 def plan(project: Project, statements: list[Statement]) -> Plan:
+    assert len({s.name for s in statements}) == len(statements)
     blocks: Blocks = {}
     for s in statements:
         blocks.setdefault(s.file, []).append(Block(s.name, s.lines, s.proof))
@@ -37,7 +38,7 @@ def plan(project: Project, statements: list[Statement]) -> Plan:
             witnesses[found[1]] = file
     witnessed = [s for s in statements if s.name in witnesses]
 
-    trusted = [file for file in (*VOCABULARY, _GOALS) if file in project]
+    trusted = [file for file in (*VOCABULARY, GOALS) if file in project]
     header = _require("Import", [*trusted, GENERATED]) + "Import Calls.\n"
     stated, blocks[STATED] = _file(header, {s.name: _stated(s) for s in statements})
     header = _require("", [STATED, *(file for file in blocks if file != STATED)])

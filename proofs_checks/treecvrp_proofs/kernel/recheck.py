@@ -14,7 +14,8 @@ from treecvrp_proofs.kernel.build import Build
 from treecvrp_proofs.kernel.explaining import explain
 from treecvrp_proofs.kernel.generated import GENERATED, generated_files
 from treecvrp_proofs.kernel.goals import no_witness, plan
-from treecvrp_proofs.kernel.statements import stating
+from treecvrp_proofs.kernel.sentences import stating
+from treecvrp_proofs.kernel.statements import statements_in
 from treecvrp_proofs.kernel.tools import LIBRARY, Coq, CoqFailure
 from treecvrp_proofs.kernel.translator import Refusal, translate
 
@@ -59,6 +60,8 @@ class Keeping(Coq):
             source.write_text(text, encoding="utf-8")
         types = (self.folder / f"{file}.out").read_text("utf-8")
         sentences = [text[start:end] for start, end in stating(text)]
+        if any(sentence.startswith("Module") for sentence in sentences):
+            sentences = [text]  # `Print All` does not look inside a module
         outside = _digest(json.dumps([self.version, needs, sentences, types]).encode())
         if kept[::2] == [_digest(old), outside]:
             output.write_bytes(old)
@@ -72,7 +75,7 @@ def _digest(data: bytes) -> str:
 def recheck(folder: Path, progress: Progress) -> tuple[list[str], list[str]]:
     """What is wrong, and which files had to be compiled."""
     stored = record.stored_project()
-    statements = record.statements_in(stored)
+    statements = statements_in(stored)
     with blaming(folder):
         folder.mkdir(parents=True, exist_ok=True)
         (folder / "_CoqProject").write_text(f"-Q . {LIBRARY}\n")  # for an editor

@@ -7,15 +7,7 @@ from typing import NamedTuple
 
 from treecvrp.files import blaming, write_atomically
 from treecvrp_proofs.kernel.generated import GENERATED
-from treecvrp_proofs.kernel.statements import (
-    CANARIES,
-    STATEMENTS,
-    VOCABULARY,
-    Statement,
-    check_python_names,
-    read_statements,
-    stating,
-)
+from treecvrp_proofs.kernel.statements import STATEMENTS, statements_in
 from treecvrp_proofs.kernel.tools import Project
 
 FOLDER = Path(__file__).parent / "coq"
@@ -35,15 +27,6 @@ def stored_project() -> Project:
         with blaming(file):
             project[file.relative_to(FOLDER).as_posix()] = file.read_text("utf-8")
     return project
-
-
-def statements_in(project: Project) -> list[Statement]:
-    """The theorems, and then the canaries."""
-    for file in VOCABULARY:
-        for span in stating(text := project.get(file, "")):
-            check_python_names(file, text, *span)
-    files = (STATEMENTS, CANARIES)
-    return [s for file in files for s in read_statements(project.get(file, ""), file)]
 
 
 def digest(project: Project) -> str:

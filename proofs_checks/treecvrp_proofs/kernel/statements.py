@@ -9,10 +9,10 @@ Proof. ... Qed.
 """
 
 import re
-from collections.abc import Iterator
 from typing import NamedTuple, NoReturn
 
 from treecvrp.errors import InputError, quoted
+from treecvrp_proofs.kernel.sentences import line_at, sentences, stating
 from treecvrp_proofs.kernel.tools import LIBRARY, Project
 
 STATEMENTS = "Statements.v"
@@ -21,9 +21,12 @@ CANARIES = "Canaries.v"
 PYTHON_STEPS = "PythonSteps.v"
 VOCABULARY = ("Definitions.v", "LoopDefinitions.v", "PythonValues.v", PYTHON_STEPS)
 """The files that give the statements their words."""
+GOALS = "Goals.v"
 REQUIRE = re.compile(rf"(From {LIBRARY}\s+Require(?:\s+Import|\s+Export)?)\s([\w.\s]*?)\.(?=\s)")
-END_OF_PROOF = re.compile(r"\b(Qed|Defined|Admitted)\.$")
+_END_OF_PROOF = re.compile(r"\b(Qed|Defined|Admitted)\.$")
 
+_TRUSTED = (*VOCABULARY, GOALS, "Runtime.v")
+_LIBRARY = re.compile(r"From Coq Require [\w. ]+")
 _HEADING = re.compile(r"\(\*\* \*+ (.*?) ?(?:\{([^{}]*)\} ?)?\*\)")
 _THEOREM = re.compile(r"Theorem\s+([A-Za-z_][\w']*)")
 _MARK = "Unconditional:"
@@ -63,6 +66,20 @@ class Statement(NamedTuple):
         return text
 
 
+def statements_in(project: Project) -> list[Statement]:
+    """The theorems, and then the canaries. Refuses words that could mean something else."""
+    for file in _TRUSTED:
+        for start, end in stating(text := project.get(file, "")):
+            _check_python_names(file, text, start, end)
+            _check_import(file, text, start, end)
+    found: dict[str, Statement] = {}
+    for file in (STATEMENTS, CANARIES):
+        for s in read_statements(project.get(file, ""), file):
+            if found.setdefault(s.name, s) is not s:  # the checks go by name
+                raise InputError(f"{file}, line {s.lines[0]}: {s.name} is stated twice")
+    return list(found.values())
+
+
 def read_statements(text: str, file: str = STATEMENTS) -> list[Statement]:
     found: list[Statement] = []
     claims, english = tuple[str, ...](), ""
@@ -89,10 +106,8 @@ def read_statements(text: str, file: str = STATEMENTS) -> list[Statement]:
                 refuse(start, f"{name} needs a reason after {quoted(_MARK)}")
             if "(*" in piece:
                 refuse(start, f"{name} has a comment inside it")
-            if any(name == other.name for other in found):
-                refuse(start, f"{name} is stated twice")
-            check_python_names(file, text, start, end)
-            last = next((b for a, b in pieces if END_OF_PROOF.search(text[a:b])), None)
+            _check_python_names(file, text, start, end)
+            last = next((b for a, b in pieces if _END_OF_PROOF.search(text[a:b])), None)
             if last is None or re.search(r"\bTheorem\s", text[end:last]):
                 refuse(start, f"the proof of {name} does not end in Qed")
             lines = range(line_at(text, start), line_at(text, last) + 1)
@@ -104,10 +119,22 @@ def read_statements(text: str, file: str = STATEMENTS) -> list[Statement]:
     return found
 
 
-def check_python_names(file: str, text: str, start: int, end: int) -> None:
+def _check_python_names(file: str, text: str, start: int, end: int) -> None:
     """In a sentence, a name that starts with `py_` may only be called, so nothing can rebind it."""
     if stray := re.search(r"\bpy_[\w']+", _CALL.sub("", text[start:end])):
         cause = f"{stray[0]} may stand only after `call`, as the translated function"
+        raise InputError(f"{file}, line {line_at(text, start)}: {cause}")
+
+
+def _check_import(file: str, text: str, start: int, end: int) -> None:
+    """A trusted file may load the standard library, the translation and other trusted files."""
+    sentence = " ".join(text[start:end].split())
+    if not re.search(r"\b(Require|Load|Declare)\b", sentence) or _LIBRARY.fullmatch(sentence):
+        return
+    ours = REQUIRE.match(sentence + " ")
+    modules = ours[2].split() if ours else [""]
+    if not all(f"{name}.v" in _TRUSTED or name.split(".")[0] == "Generated" for name in modules):
+        cause = f"a trusted file may not load proofs: {quoted(sentence)}"
         raise InputError(f"{file}, line {line_at(text, start)}: {cause}")
 
 
@@ -115,37 +142,3 @@ def is_about_python(statement: Statement, project: Project) -> bool:
     """Whether it calls a translated function, itself or through a word of PythonSteps.v."""
     words = re.findall(r"^(?:Definition|Inductive) (\w+)", project.get(PYTHON_STEPS, ""), re.M)
     return bool(statement.functions or set(words) & set(re.findall(r"\w+", statement.coq)))
-
-
-def line_at(text: str, place: int) -> int:
-    return text.count("\n", 0, place) + 1
-
-
-def stating(text: str) -> Iterator[tuple[int, int]]:
-    """The spans of the sentences that are not in a proof closed by Qed."""
-    proof: list[tuple[int, int]] = []
-    for start, end in sentences(text):
-        if text.startswith("(*", start):
-            continue
-        if not proof and not re.match(r"Proof\b", text[start:end]):
-            yield start, end
-            continue
-        proof.append((start, end))
-        if closing := END_OF_PROOF.search(text[start:end]):
-            yield from proof if closing[1] != "Qed" else ()
-            proof = []
-    yield from proof
-
-
-def sentences(text: str) -> Iterator[tuple[int, int]]:
-    """The spans of the sentences, and of the comments between them."""
-    start, depth = 0, 0
-    for token in re.finditer(r'"[^"]*"|\(\*|\*\)|\.(?=\s|$)|$', text):
-        while text[start : start + 1].isspace():
-            start += 1
-        depth = max(0, depth + {"(*": 1, "*)": -1}.get(token[0], 0))
-        closing = "*)" if text.startswith("(*", start) else "."
-        is_over = token.start() == len(text)
-        if start < token.end() and (is_over or (token[0] == closing and not depth)):
-            yield start, token.end()
-            start = token.end()

@@ -13,7 +13,7 @@ from treecvrp_proofs.kernel import record
 from treecvrp_proofs.kernel.explaining import brief, explain
 from treecvrp_proofs.kernel.generated import GENERATED, generated_files
 from treecvrp_proofs.kernel.record import RECORD
-from treecvrp_proofs.kernel.statements import STATEMENTS, Statement, is_about_python
+from treecvrp_proofs.kernel.statements import STATEMENTS, Statement, is_about_python, statements_in
 from treecvrp_proofs.kernel.tools import Coq, Project
 from treecvrp_proofs.kernel.translator import Refusal, translate
 from treecvrp_proofs.kernel.verdicts import Verdicts, judge
@@ -35,7 +35,7 @@ class Findings(NamedTuple):
 
 def check(only: Sequence[str], progress: Progress) -> Findings:
     project = record.stored_project()
-    statements = record.statements_in(project)
+    statements = statements_in(project)
     rows = _rows(statements, project)
     if only:
         chosen = [row for name in only for row in _select(rows, name)]

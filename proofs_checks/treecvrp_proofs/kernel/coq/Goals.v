@@ -53,6 +53,7 @@ Ltac derive finish standing others statement :=
                     ltac:(let standing := with_standing_assumption standing x in
                           let goal := derive finish standing others (rest x) in exact goal))
       end
+  | match _ with _ => _ end => fail "a match or a pattern could hide hypotheses"
   | ?conclusion => finish standing others conclusion
   end.
 
