@@ -60,6 +60,8 @@ _CLAIMS = [
     Claim("sum", "lem:tours", "4/3-approximate sets add up", instance.within_four_thirds),
     Claim("theorem", "thm:main", "Each transition of the sweep keeps its invariant", sweep.admit),
     Claim("solver", "thm:main", "The whole solver is feasible and within 4/3", becker.approximate),
+    Claim("preconditions", "thm:main", "No precondition fails during the sweep", sweep.sweep),
+    Claim("time", "thm:main", "The sweep takes at most 11n steps on n vertices", sweep.sweep),
     Claim("optimum", "thm:main", "LB <= OPT <= cost; no operation lowers OPT", optimum.optimum),
     Claim("any-order", "thm:main", "The ratio holds for steps in any order", paper.paper),
     Claim("tight", "lem:tight", "OPT / LB approaches 4/3", families.tight),

@@ -55,7 +55,9 @@ def term(value):
             fields = [getattr(value, field.name) for field in dataclasses.fields(Instance)]
             return f"(VObject c_Instance {terms([(None,) * len(value.ids), *fields[1:]])})"
         case Run():
-            return f"(VRun {term(value.capacity)} {next(value.names)} {terms(value.tour_sets)})"
+            calls = sum(value.counts.values()) - value.counts["cascade"]
+            state = term(value.capacity), next(value.names), terms(value.tour_sets), calls
+            return f"(VRun {' '.join(map(str, state))})"
     assert callable(value)
     return "VCallback"
 

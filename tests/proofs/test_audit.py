@@ -37,7 +37,7 @@ def test_the_quick_tier_passes_and_the_docs_show_it(root, tmp_path):
 
 
 def test_every_claim_but_the_kernels_own_has_an_obligation():
-    kernel_only = {"valid", "checker", "heavy-vehicles"}
+    kernel_only = {"valid", "checker", "heavy-vehicles", "preconditions", "time"}
     assert {o.claim for o in OBLIGATIONS.values()} == set(CLAIMS) - kernel_only
 
 

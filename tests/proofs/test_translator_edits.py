@@ -9,16 +9,19 @@ import sys
 from pathlib import Path
 
 import pytest
-from in_coq import COQ
+from in_coq import COQ, call, disagreements, needs_coq
 
 import treecvrp
 import treecvrp_spec
+from treecvrp import families
+from treecvrp.schedules.becker import find_routes, no_progress
 from treecvrp_proofs.kernel.translator import translate
 
 PROVED = (COQ / "Generated.v").read_text()
 RUN, BECKER = "treecvrp/schedules/run.py", "treecvrp/schedules/becker.py"
 METHODS, BOUND = "treecvrp/methods.py", "treecvrp/bounds/result.py"
 SOLUTION, STEPS = "treecvrp/solution.py", "treecvrp/steps/__init__.py"
+CHAINS, CONTRACTS = "treecvrp/steps/chains.py", "treecvrp/contracts.py"
 
 
 @pytest.fixture
@@ -103,6 +106,9 @@ def test_cosmetic_edits_change_nothing(sources):
         (RUN, "_step(lemmas.three_leaves_far)", "_step(lemmas.three_leaves_near)"),
         (BECKER, "len(instance.ids)", "len(instance.ids) - 1"),
         ("treecvrp/schedules/sweep.py", "((), None)", "((), ())"),
+        ("treecvrp/steps/normalise.py", "can_peel(leaf, capacity)", "can_peel(leaf, capacity + 1)"),
+        (CHAINS, "is_long_chain(chain, depth, capacity)", "is_long_chain(chain, 0, capacity)"),
+        ("treecvrp_spec/tree.py", "depth < 0", "depth <= 0"),
         ("treecvrp_spec/heavy.py", "length[v] * vehicles", "length[v] * (vehicles + 1)"),
         ("treecvrp_spec/checker.py", "load > capacity", "load > capacity + 1"),
         ("treecvrp_spec/instance.py", "3 * cost <= 4 * bound", "100 * cost <= 134 * bound"),
@@ -114,10 +120,26 @@ def test_a_change_of_behaviour_changes_the_gallina(sources, file, old, new):
     assert (done.returncode, done.stdout == PROVED) == (0, False)
 
 
+@needs_coq
+def test_a_precondition_of_the_cascade_alone_stops_both_lemmas_that_call_it(sources):
+    edit(sources, CHAINS, "def cascade(", "@require(lambda: False, 'never')\ndef cascade(")
+    cases = []
+    for instance, rule in (
+        (families.long_chain(3), "root_chain"),
+        (families.sibling_chains(3), "sibling_chains"),
+    ):
+        arguments = instance, True, False, no_progress
+        counts = find_routes(*arguments)[1].counts
+        assert counts[rule] == counts["root_chain"] + counts["sibling_chains"] == 1
+        cases.append((call(find_routes, arguments), "@None val"))
+    assert disagreements(sources, translated(sources).stdout, cases) == []
+
+
 PINNED = "pinned glue has changed"
 PATCH = "may replace what is translated"
 IF_ASKED = "import os\nif os.environ.get('TREECVRP_FAST'):\n    "
 CHECKED = "    @classmethod\n"
+NEVER = "@ensure(lambda: False, 'never')\n"
 
 
 @pytest.mark.parametrize(
@@ -135,6 +157,18 @@ CHECKED = "    @classmethod\n"
             "Run.__init__",
             "must be given too",
         ),
+        (RUN, "counts[rule] += 1", "counts[rule] += 2", "Run._step", PINNED),
+        (CONTRACTS, "enabled=True", "enabled=__debug__", "_contract", PINNED),
+        (
+            CONTRACTS,
+            "for contract in group]",
+            "for contract in group[1:]]",
+            "preconditions",
+            PINNED,
+        ),
+        (CHAINS, "def start_climb(", f"{NEVER}def start_climb(", "cascade", "could raise"),
+        (BECKER, "def find_routes(", f"{NEVER}def find_routes(", "find_routes", "only a step"),
+        (BECKER, "def approximate(", f"{NEVER}def approximate(", "approximate", PINNED),
         (RUN, "self.hang =", "self.steps =", "Run", "set twice"),
         (STEPS, "    normalise.peel,\n", "", "apply", "not in STEPS"),
         (BECKER, "        routes,\n", "        routes[:999],\n", "approximate", PINNED),
@@ -146,7 +180,7 @@ CHECKED = "    @classmethod\n"
         (BECKER, "contracts=contracts,", "contracts=True,", "find_routes", "second parameter"),
         (STEPS, "_ALL: ", f"{IF_ASKED}lemmas = chains\n_ALL: ", "steps", "bound more than once"),
         (
-            "treecvrp/steps/chains.py",
+            CHAINS,
             "def cascade(chain: Branch, depth: int, capacity: int",
             "def cascade(chain: Branch, depth: int, capacity: int, part=start_climb",
             "Run.__init__",
@@ -183,7 +217,7 @@ CHECKED = "    @classmethod\n"
             "no base or decorator",
         ),
         (
-            "treecvrp/contracts.py",
+            CONTRACTS,
             "return checked",
             "return checked or function",
             "_contract",

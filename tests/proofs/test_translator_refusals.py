@@ -186,6 +186,14 @@ MODULES = [
     ("@require(lambda a: a.pop(), '')\n" + USES, "side effects"),
     ("@require(lambda a: push(a, a), '')\n" + USES, "side effects"),
     ("@require(lambda c: c, '')\n" + USES, "a parameter that the function lacks"),
+    ("@require(lambda result: result, '')\n" + USES, "a parameter that the function lacks"),
+    ("@require(lambda a: a, '')\ndef f(a, result):\n    return a", "`result` is reserved"),
+    ("@require(lambda a, b=0: b, '')\n" + USES, "plain parameters"),
+    ("@require(lambda *, a: a, '')\n" + USES, "plain parameters"),
+    ("@require(lambda a, /: a, '')\n" + USES, "plain parameters"),
+    ("@require(lambda *a: a, '')\n" + USES, "plain parameters"),
+    ("b = 0\n@require(lambda a: b, '')\n" + USES, "is a global here"),
+    ("@require(size, '')\ndef f(x):\n    return x", "unknown decorator"),
     ("@require(lambda a: a, '')\n" + function("a.pop()"), "may change one parameter"),
     (USES.replace("return", "x = [1]\n    part(x)\n    x.pop()\n    return"), ALIASED),
     ("def f(a, part=watched):\n    return part(a)", "could raise even in an unchecked run"),
@@ -202,7 +210,9 @@ MODULES = [
     (USES + "def later():\n    globals()['LIMIT'] = 4", "may replace what is translated"),
     (USES + "def later():\n    same.__code__ = size.__code__", "may replace what is translated"),
     ("SIZE = len(TABLE)\n" + function("return SIZE"), "must be a literal"),
-    ("def f(a, b=1):\n    return b", "a default must name a function"),
+    ("def f(a, b=()):\n    return b", "a default must name a function"),
+    ("def f(a, b=same, c=1):\n    return c", "a default must name a function"),
+    ("def g(a, b=1):\n    return b\n" + function("return g(a)"), "by position"),
     ("def f(a, b=same):\n    b = a", "never be replaced"),
     ("def g(a, b=same):\n    return b(a)\n" + function("return g(a, b)"), "by position"),
     ("def f(*a):\n    return a", "only plain parameters"),
@@ -217,6 +227,11 @@ MODULES = [
     (BOX.format("self.x = x\n    @property\n    def y(self):\n        return 1"), "undecorated"),
     (BOX.format("self.x = x\n        self.x = 1"), "set twice"),
     (BOX.format("self.__class__ = x"), "special and private fields"),
+    (BOX.format("__y = x\n        self.x = __y"), "renames a local"),
+    (
+        BOX.format("self.x = x\n    def get(self, __y):\n        return 0") + ", a.get(b)",
+        "renames a local",
+    ),
     (BOX.format("self.x = []\n        self.x.append(1)"), "only to set the fields"),
     (
         "from treecvrp_spec.tree import Leaf as Other\nclass Leaf(NamedTuple):\n    x: int\n"
@@ -239,7 +254,16 @@ def test_a_module_whose_text_does_not_fix_what_runs(translated, text, cause):
 
 
 WRAP = "import functools\nmain.{0} = functools.wraps(main.{0})(lambda x: 0)"
+FIRST = "main.watched.__preconditions__[0][0]"
+CONTRACTS = "imported contracts differ"
 PATCHES = [
+    ("main.require(lambda x: False, '')(main.watched)", CONTRACTS),
+    ("import icontract\nicontract.ensure(lambda x: False)(main.watched)", CONTRACTS),
+    ("main.watched.__preconditions__.clear()", CONTRACTS),
+    ("main.watched.__postconditions__ += main.watched.__preconditions__.pop()", CONTRACTS),
+    (f"{FIRST}.condition_args = ['result']", CONTRACTS),
+    (f"{FIRST}.condition = lambda x: len(x) > 0", "differs from the text"),
+    (f"{FIRST}.condition.__defaults__ = (1,)", "defaults differ"),
     ("main.same = main.size", "differs from the text"),
     ("main.same.__code__ = main.size.__code__", "differs from the text"),
     ("main.same.__defaults__ = (1,)", "defaults differ"),
@@ -265,6 +289,12 @@ def test_an_object_that_was_changed_after_its_import(translated, patch, cause):
     with pytest.raises(Refusal) as refusal:
         translated(USES, patch=patch)
     assert cause in refusal.value.cause
+
+
+def test_conditions_that_run_in_another_order(translated):
+    text = "@require(lambda a: a > 1, '')\n" + USES
+    with pytest.raises(Refusal, match="differs from the text"):
+        translated(text, patch="main.f.__preconditions__[0].reverse()")
 
 
 @pytest.mark.skipif(sys.version_info >= (3, 14), reason="this is a syntax error from Python 3.14")
@@ -297,6 +327,9 @@ def test_a_replaced_builtin(translated, monkeypatch):
         "from sample import main\nfor name in dir(main):\n    setattr(main, name, None)",
         "from sample.main import same\nsame.__dict__.update(__wrapped__=len)",
         "from sample.main import LIMIT\nLIMIT |= {1: 2}",
+        "from sample.main import require, watched\nrequire(lambda x: False, '')(watched)",
+        "import icontract\nfrom sample import main\nicontract.require(bool)(main.watched)",
+        "from sample.main import watched\nwatched.__preconditions__[0].append(None)",
     ],
 )
 def test_a_patch_in_a_module_that_is_not_yet_imported(translated, late):

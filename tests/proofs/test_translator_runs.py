@@ -34,6 +34,7 @@ def check(tmp_path):
 
 
 def test_whole_runs_that_reach_every_step_of_the_sweep(check):
+    """The result includes the run, so its count of calls is compared with `Run.counts` too."""
     counts = [approximate(instance).step_counts for instance in INSTANCES]
     assert {rule for count in counts for rule in count if count[rule]} == set(STEPS) - {"condense"}
     check(case(find_routes, instance, True, False, no_progress) for instance in INSTANCES)

@@ -121,7 +121,15 @@ def spread(items):
 
 
 def ranges(a, b):
-    return list(range(a)), list(range(a, b)), list(range(a, b, -1)), [a] * b
+    return list(range(a)), list(range(a, b)), list(range(a, b, -1))
+
+
+def repeated(item, times):
+    return [item] * times
+
+
+def offset(a, by=1):
+    return a + by
 
 
 def numbered(items):

@@ -32,14 +32,17 @@ RESULTS = (
            "root-chain"),
     Result("lem:sibling_pchain", "Sibling long chains are resolved together", "as repaired (2)",
            "sibling-chains"),
-    Result("lem:iteration", "Until all is settled, the step for one of three cases serves demand",
-           "as repaired (2, 4, 8)", "cases"),
-    Result("lem:root", "Settled branches are resolved at the root",
+    Result("lem:iteration", "Until all is settled, the step for one of three cases serves demand. "
+           "A model of the whole loop takes at most 5n² steps on n nodes",
+           "as repaired (2, 3, 4, 6, 8)", "cases termination"),
+    Result("lem:root", "Settled branches are resolved at the root, in at most two steps each",
            "as printed, given the repaired Lemma 4", "root-branch root-chain"),
     Result("lem:trident", "Three leaves give a 4/3-approximate tour set", "as repaired (1, 4)",
            "three-leaves-near three-leaves-far"),
     Result("lem:short_pchain", "So does a short chain", "as printed", "short-chain"),
-    Result("thm:main", "The cost is at most 4/3 of OPT", "for the repaired algorithm", "solver"),
+    Result("thm:main", "The cost is at most 4/3 of OPT. The sweep takes at most 11n steps on n "
+           "vertices, and no precondition fails",
+           "for the repaired algorithm", "solver time preconditions"),
 )
 # fmt: on
 

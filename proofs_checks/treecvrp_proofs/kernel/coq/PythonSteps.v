@@ -4,7 +4,7 @@
 
 From TreeCVRP Require Export PythonValues LoopDefinitions.
 From TreeCVRP Require Export Generated.steps_normalise Generated.steps_operations.
-From TreeCVRP Require Export Generated.steps_lemmas Generated.steps_chains.
+From TreeCVRP Require Export Generated.steps_lemmas Generated.steps_chains Generated.schedules_run.
 Import Calls.
 
 (** The call that serves these siblings, which hang at distance a. *)
@@ -39,6 +39,46 @@ Definition enabled_step Q T cost T' : Prop :=
     (operation Q (names T) before after /\ cost = 0 \/
      exists set, after = map Tip (left_over set) /\ cost = stated_cost set /\
        (served_by Q a before set \/ pays_locally Q a before set)).
+
+(** ** The sweep's calls *)
+
+(** A call through a run, of any step that the sweep uses, on any operands and a capacity Q. Beside
+    it stand the calls of its preconditions, and of those of each cascade that it makes. *)
+Inductive step_call (run : val) (Q : Z) :
+  (nat -> option (val * val)) -> list (nat -> option val) -> Prop :=
+| run_hang x y z :
+    step_call run Q (call py_Run_hang run x y z Q) [call py_hang_preconditions x y z Q]
+| run_prune x :
+    step_call run Q (call py_Run_prune run x Q) [call py_prune_preconditions x Q]
+| run_splice x :
+    step_call run Q (call py_Run_splice run x Q) [call py_splice_preconditions x Q]
+| run_peel x a :
+    step_call run Q (call py_Run_peel run x a Q) [call py_peel_preconditions x a Q]
+| run_unzip x :
+    step_call run Q (call py_Run_unzip run x Q) [call py_unzip_preconditions x Q]
+| run_group x y :
+    step_call run Q (call py_Run_group run x y Q) [call py_group_preconditions x y Q]
+| run_unite x y :
+    step_call run Q (call py_Run_unite run x y Q) [call py_unite_preconditions x y Q]
+| run_slide x y :
+    step_call run Q (call py_Run_slide run x y Q) [call py_slide_preconditions x y Q]
+| run_three_leaves_near x a :
+    step_call run Q (call py_Run_three_leaves_near run x a Q)
+              [call py_three_leaves_near_preconditions x a Q]
+| run_three_leaves_far x a :
+    step_call run Q (call py_Run_three_leaves_far run x a Q)
+              [call py_three_leaves_far_preconditions x a Q]
+| run_short_chain x a :
+    step_call run Q (call py_Run_short_chain run x a Q) [call py_short_chain_preconditions x a Q]
+| run_root_branch x :
+    step_call run Q (call py_Run_root_branch run x Q) [call py_root_branch_preconditions x Q]
+| run_root_chain x :
+    step_call run Q (call py_Run_root_chain run x Q)
+              [call py_root_chain_preconditions x Q; call py_cascade_preconditions x 0 Q]
+| run_sibling_chains x y a :
+    step_call run Q (call py_Run_sibling_chains run (VTuple [x; y]) a Q)
+              [call py_sibling_chains_preconditions (VTuple [x; y]) a Q;
+               call py_cascade_preconditions x a Q; call py_cascade_preconditions y a Q].
 
 (** ** The paper's loop *)
 

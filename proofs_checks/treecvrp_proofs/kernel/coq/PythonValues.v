@@ -3,8 +3,11 @@
     [py_f fuel x] is the translation of the Python function f, and [Some v] means that f(x) returns
     v. Fuel bounds the turns of its while loops; [returns] is for all that is enough.
 
-    What is translated is a function's body, with its default arguments, and not its contracts. With
-    contracts on, a call returns the same value or stops at a contract that fails. *)
+    [py_f] is the body of f, with the functions that are its defaults, and without its contracts.
+    [py_f_preconditions] says whether each [@require] of the step f holds. [py_Run_f] is the call of
+    that step through a run: it evaluates the preconditions first, even if contracts are off, and
+    has no result if one fails. Postconditions are not translated. With contracts on, a call through
+    a run returns the same value or stops at a postcondition that fails. *)
 
 From Coq Require Import String.
 From TreeCVRP Require Export Generated.Classes Definitions.
@@ -117,6 +120,8 @@ Module Calls.
     (at level 10, f, x, y, z at level 0, only parsing).
   Notation "'call' f x y z w" := (fun fuel => f fuel x y z w)
     (at level 10, f, x, y, z, w at level 0, only parsing).
+  Notation "'call' f x y z w u" := (fun fuel => f fuel x y z w u)
+    (at level 10, f, x, y, z, w, u at level 0, only parsing).
   Coercion VInt : Z >-> val.
   Coercion of_leaf : leaf >-> val.
   Coercion of_tour_set : tour_set >-> val.

@@ -26,8 +26,10 @@ Notation VList := (VSeq KList).
 Notation VTuple := (VSeq KTuple).
 Notation VNamed class := (VSeq (KNamed class)).
 
-(** A [Run] is its capacity, the next name in [names], and [tour_sets]. Its class is number 0. *)
-Notation VRun capacity name tour_sets := (VObject O [capacity; VInt name; VList tour_sets]).
+(** A [Run] is its capacity, the next name in [names], [tour_sets], and its calls: the sum of
+    [counts], less the calls of a step as part of another. Its class is number 0. *)
+Notation VRun capacity name tour_sets calls :=
+  (VObject O [capacity; VInt name; VList tour_sets; VInt calls]).
 
 Module Py.
 
@@ -275,20 +277,20 @@ Definition sorted key_of items := keyed <- sort_keyed key_of items ;; Some (VLis
 Definition new_object class fields := all <- items fields ;; Some (VObject class all).
 
 Definition new_run capacity first_name :=
-  match first_name with VInt name => Some (VRun capacity name []) | _ => None end.
+  match first_name with VInt name => Some (VRun capacity name [] 0) | _ => None end.
 
 (** [next(run.names)] *)
 Definition next_name run :=
   match run with
-  | VRun capacity name tour_sets => Some (VInt name, VRun capacity (name + 1) tour_sets)
+  | VRun capacity name tour_sets calls => Some (VInt name, VRun capacity (name + 1) tour_sets calls)
   | _ => None
   end.
 
-(** What [Run._step] does with a step's result. *)
-Definition collect_if (wanted : bool) run result :=
+(** What [Run._step] does once a step has returned: count the call, and collect a wanted result. *)
+Definition after_step (wanted : bool) run result :=
   match run with
-  | VRun capacity name tour_sets =>
-      Some (VRun capacity name (if wanted then tour_sets ++ [result] else tour_sets))
+  | VRun capacity name tour_sets calls =>
+      Some (VRun capacity name (if wanted then tour_sets ++ [result] else tour_sets) (calls + 1))
   | _ => None
   end.
 

@@ -9,7 +9,7 @@
     hypothesis, and must be false of a wrong version of each Python function that it names. *)
 
 From TreeCVRP Require Import Python.PaperLoop Python.Solver Python.Checker Bounds.HeavyBound.
-From TreeCVRP Require Import Paper.Errata Termination.Cycle Instances.Tight.
+From TreeCVRP Require Import Python.StepCalls Paper.Errata Termination.Cycle Instances.Tight.
 From TreeCVRP Require Import Definitions.
 Import Calls.
 
@@ -355,9 +355,9 @@ Proof. intros. now apply py_cascade_serves. Qed.
 
 (** ** Theorem 1 {solver} *)
 
-(** Theorem 1: on every instance that is_valid accepts, the sweep returns, its contracts aside.
-    Its routes, on the instance's own vertices, are feasible and cost at most 4/3 of LB, and no
-    feasible solution costs less than LB.
+(** Theorem 1: on every instance that is_valid accepts, the sweep returns. Its routes, on the
+    instance's own vertices, are feasible and cost at most 4/3 of LB, and no feasible solution
+    costs less than LB.
     Unconditional: its hypothesis is the solver's own test that the instance is valid. *)
 Theorem solver_is_within_four_thirds ids length_places demand_places I contracts record :
   let input := of_instance ids length_places demand_places I in
@@ -368,6 +368,45 @@ Theorem solver_is_within_four_thirds ids length_places demand_places I contracts
     feasible I routes /\ 3 * cost I routes <= 4 * lower_bound I /\
     forall others, feasible I others -> lower_bound I <= cost I others.
 Proof. apply accepted_instance_is_solved. Qed.
+
+(** ** Steps are called through a run {preconditions, time} *)
+
+(** A call of a step through a run returns only if Q is positive, and the preconditions of the step
+    and of its cascades return True. It adds one to the run's count of calls. *)
+Theorem steps_are_checked_and_counted Q own name sets calls step preconditions result run :
+  step_call (VRun own name sets calls) Q step preconditions -> returns step (result, run) ->
+  0 < Q /\ Forall (fun check => returns check (VBool true)) preconditions /\
+  exists sets', run = VRun own name sets' (calls + 1).
+Proof. apply step_call_checks_and_counts. Qed.
+
+(** ** No precondition fails {preconditions} *)
+
+(** No precondition fails: on every instance that is_valid accepts, the sweep returns, with each
+    step checked as above. The verdict on its routes passes both postconditions of approximate. *)
+Theorem no_precondition_fails ids length_places demand_places I contracts record :
+  let input := of_instance ids length_places demand_places I in
+  returns (call py_is_valid input) (VBool true) ->
+  exists routes run verdict,
+    returns (call py_find_routes input contracts record VCallback) (VTuple [routes; run]) /\
+    returns (call py_judge input routes) verdict /\
+    returns (call py_is_feasible verdict) (VBool true) /\
+    returns (call py_is_within_bound verdict) (VBool true).
+Proof. apply accepted_instance_meets_contracts. Qed.
+
+(** ** The sweep takes linearly many steps {time} *)
+
+(** On an accepted instance of n vertices, whatever its demands, the run counts at most 11n calls,
+    and no fewer than its tour sets. There are at most 2n routes, with at most 4n deliveries in all.
+    Unconditional: its hypothesis is the solver's own test that the instance is valid. *)
+Theorem sweep_takes_few_steps ids length_places demand_places I contracts record :
+  let input := of_instance ids length_places demand_places I in
+  returns (call py_is_valid input) (VBool true) ->
+  exists routes name sets calls,
+    returns (call py_find_routes input contracts record VCallback)
+            (VTuple [VList (map of_route routes); VRun (VInt (capacity I)) name sets calls]) /\
+    Z.of_nat (length sets) <= calls <= 11 * Z.of_nat (size I) /\
+    (length routes <= 2 * size I)%nat /\ (length (flat_map snd routes) <= 4 * size I)%nat.
+Proof. apply accepted_instance_takes_few_steps. Qed.
 
 (** ** The paper's loop ends, in polynomially many steps {termination} *)
 

@@ -6,6 +6,7 @@ import collections
 import dataclasses
 import inspect
 import typing
+from itertools import chain, zip_longest
 from types import FunctionType
 from typing import Any, Literal, NamedTuple
 
@@ -32,20 +33,29 @@ class Class(NamedTuple):
 
 
 def check_function(module: Module, node: ast.FunctionDef, live: Any) -> None:
-    """`live` runs this text, in this module, with these defaults, under nothing but contracts."""
-    for decorator in node.decorator_list:
-        _check_contract(module, node, decorator)
+    """`live` runs this text, in this module, with these defaults, under just these contracts."""
+    written = [*lambdas(module, node, "require"), None, *lambdas(module, node, "ensure")]
     if node.decorator_list:
         checker = module.other(CONTRACTS).resolve("icontract", node).live._checkers
         wraps = type(live) is FunctionType and live.__globals__ is vars(checker)
         inner = inspect.getclosurevars(live).nonlocals.get("func") if wraps else None
         if inner is None or inner is not getattr(live, "__wrapped__", None):
             module.refuse(node, "the imported function is not this text under its contracts")
+        attached = [*chain(*live.__preconditions__), None, *live.__postconditions__]
+        for text, contract in zip_longest(written, attached + live.__postcondition_snapshots__):
+            if (
+                text
+                and contract
+                and contract.condition_args == [part.arg for part in text.args.args]
+            ):
+                check_code(module, text, contract.condition)
+            elif text or contract:
+                module.refuse(text or node, "the imported contracts differ from the text")
         live = inner
     check_code(module, node, live)
 
 
-def check_code(module: Module, node: ast.FunctionDef, live: Any) -> None:
+def check_code(module: Module, node: ast.FunctionDef | ast.Lambda, live: Any) -> None:
     """The same for a bare function."""
     is_function = type(live) is FunctionType
     if (
@@ -53,7 +63,7 @@ def check_code(module: Module, node: ast.FunctionDef, live: Any) -> None:
         or live.__code__ != module.code_of(node)
         or live.__globals__ is not vars(module.live)
         or live.__builtins__ is not vars(builtins)
-        or live.__name__ != node.name
+        or live.__name__ != live.__code__.co_name
         or live.__closure__  # a type parameter could pass for a global
         or vars(live)  # `__wrapped__` would send an unchecked run elsewhere
     ):
@@ -69,21 +79,31 @@ def check_code(module: Module, node: ast.FunctionDef, live: Any) -> None:
             module.refuse(text, "the imported defaults differ from the text")
 
 
-def _check_contract(module: Module, function: ast.FunctionDef, decorator: ast.expr) -> None:
-    """A contract is dropped, so it must only watch: it may call predicates of the spec alone."""
+def lambdas(module: Module, function: ast.FunctionDef, kind: str) -> list[ast.Lambda]:
+    """The condition of each `require`, or of each `ensure`, in the order in which they run."""
+    contracts = [_read(module, function, line) for line in reversed(function.decorator_list)]
+    return [condition for own, condition in contracts if own == kind]
+
+
+def _read(module: Module, function: ast.FunctionDef, decorator: ast.expr) -> tuple[str, ast.Lambda]:
+    """A contract may be off, so it must only watch: it may call predicates of the spec alone."""
     match decorator:
         case ast.Call(func=ast.Name(id=name), args=[ast.Lambda() as condition, _], keywords=[]):
             found = module.resolve(name, decorator)
         case _:
             module.refuse(decorator, "unknown decorator")
-    origin = found.module.name, getattr(found.node, "name", "")
-    if origin not in ((CONTRACTS, "require"), (CONTRACTS, "ensure")):
+    kind: str = getattr(found.node, "name", "")
+    if found.module.name != CONTRACTS or kind not in ("require", "ensure"):
         module.refuse(decorator, f"unknown decorator: `{name}` is not from {CONTRACTS}")
-    operands = {parameter.arg for parameter in condition.args.args}
-    if not operands <= {"result", *(parameter.arg for parameter in function.args.args)}:
+    operands, parameters = ({part.arg for part in f.args.args} for f in (condition, function))
+    if not operands <= {*parameters, *(["result"] if kind == "ensure" else [])}:
         module.refuse(condition, "the contract names a parameter that the function lacks")
+    if "result" in parameters or [*ast.iter_child_nodes(condition.args)] != condition.args.args:
+        module.refuse(condition, "a contract takes plain parameters, and `result` is reserved")
     for node in ast.walk(condition):
         match node:
+            case ast.Name(id=name) if name in parameters and name not in operands:
+                module.refuse(node, f"`{name}` is a global here, not the function's parameter")
             case ast.Call(func=ast.Name(id=name)) if name not in operands:
                 callee = module.resolve(name, node)
                 if callee.live is len or (callee.node and callee.module.name.startswith(_SPEC)):
@@ -91,6 +111,7 @@ def _check_contract(module: Module, function: ast.FunctionDef, decorator: ast.ex
                 module.refuse(node, f"a contract calls `{name}`, which may have side effects")
             case ast.Call() | ast.NamedExpr() | ast.comprehension():
                 module.refuse(condition, "a contract may have side effects")
+    return kind, condition
 
 
 def read_class(module: Module, node: ast.ClassDef, live: Any) -> Class:

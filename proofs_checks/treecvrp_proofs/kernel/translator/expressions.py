@@ -319,7 +319,7 @@ class Expressions:
                 case _:
                     terms = [self.value(argument) for argument in arguments]
             if node.keywords or len(terms) != signature.arity:
-                scope.refuse(node, "pass exactly the parameters without defaults, by position")
+                scope.refuse(node, "pass each parameter by position, but no default function")
             changes = scope.mentioned(*filter(None, [scope.target(node)]))
             return self.let(signature.name, "fuel", *terms, changes=changes)
         return self._construction(node)

@@ -29,7 +29,7 @@ def checked_signature(scope: Scope, name: str) -> Signature:
                 scope.refuse(node, "changed in place, and aliased or changed while in use")
 
     changes = [i for i, parameter in enumerate(scope.parameters) if parameter in owners]
-    # A generator runs later, and a contract is not translated: neither may see a changing object.
+    # A generator runs later, and a postcondition is dropped: neither may see a changing object.
     is_opaque = scope.is_generator or bool(scope.node.decorator_list)
     if len(changes) > (0 if is_opaque else 1):
         scope.module.refuse(

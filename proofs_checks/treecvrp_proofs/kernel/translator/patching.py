@@ -8,7 +8,7 @@ from pathlib import Path
 from treecvrp_proofs.kernel.translator.sources import Module, bindings, refuse_at
 
 _REFLECTION = ("globals", "exec", "eval")
-_DICT_CHANGES = ("update", "pop", "popitem", "clear")
+_CHANGES = ("update", "pop", "popitem", "clear", "append", "extend", "insert")
 
 
 def check_not_patched(modules: Collection[Module]) -> None:
@@ -37,8 +37,10 @@ def _patches(tree: ast.Module, used: set[str]) -> Iterator[ast.AST]:
                 continue
             case ast.Call(func=ast.Name(id="setattr" | "delattr"), args=[owner, *_]):
                 path = [*_path(owner), *used]  # the name may be computed
-            case ast.Call(func=ast.Attribute(value=owner, attr=name)) if name in _DICT_CHANGES:
+            case ast.Call(func=ast.Attribute(value=owner, attr=name)) if name in _CHANGES:
                 path = _path(owner)
+            case ast.Call(ast.Call(kind), [owner]) if _path(kind)[-1] in ("require", "ensure"):
+                path = [*_path(owner), *used]  # it adds a condition in place
             case ast.AugAssign(target=owner, op=ast.BitOr()):
                 path = _path(owner)
             case ast.Attribute() | ast.Subscript() if not isinstance(node.ctx, ast.Load):

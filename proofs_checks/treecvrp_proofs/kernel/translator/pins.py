@@ -17,6 +17,8 @@ PINS = {
     "treecvrp.contracts:_contract": "b95180c19c7f1e1f",
     "treecvrp.contracts:require": "a7d0781b5eac1cc1",
     "treecvrp.contracts:ensure": "22e704cbd4480767",
+    "treecvrp.contracts:preconditions": "5d3216e482e076af",
+    "treecvrp.contracts:postconditions": "eaa2ef74156dbfda",
     "treecvrp.contracts:positional": "9f249ad79613657e",
     "treecvrp.contracts:assert_contracts_live": "38771438c87e2f86",
     "treecvrp.schedules.run:Run.__init__": "1f9c823e3f403248",

@@ -30,10 +30,12 @@ Call = tuple[Signature, list[ast.expr]]
 
 
 class Scope:
-    """One function's text, with its variables numbered."""
+    """One function's text, with its variables numbered. If it `checks`, so do its steps."""
 
-    def __init__(self, program: "Program", module: Module, node: ast.FunctionDef) -> None:
-        self.program, self.module, self.node = program, module, node
+    def __init__(
+        self, program: "Program", module: Module, node: ast.FunctionDef, checks: bool
+    ) -> None:
+        self.program, self.module, self.node, self.checks = program, module, node, checks
         self.body = node.body
         self.nodes = [part for line in self.body for part in ast.walk(line)]
         self.parent = {child: part for part in self.nodes for child in ast.iter_child_nodes(part)}
@@ -48,11 +50,13 @@ class Scope:
             if getattr(mention, "id", getattr(mention, "arg", "")).startswith("__"):
                 self.refuse(mention, "in a class, Python renames a local that starts with `__`")
         parameters = [self.variable[parameter] for parameter in arguments.args]
-        arity = len(parameters) - len(arguments.defaults)
+        # Defaults that are all constants are never used: each translated call passes them.
+        defaults = [] if {*map(type, arguments.defaults)} == {ast.Constant} else arguments.defaults
+        arity = len(parameters) - len(defaults)
         self.parameters = parameters[:arity]
-        # A parameter with a default names a function. No translated call passes it.
+        # Any other default names a function. No translated call passes it.
         self.fixed: dict[int, Global] = {}
-        for parameter, default in zip(parameters[arity:], arguments.defaults, strict=True):
+        for parameter, default in zip(parameters[arity:], defaults, strict=True):
             if not isinstance(default, ast.Name) or parameter in self.rebound(*self.body):
                 self.refuse(default, "a default must name a function, and never be replaced")
             self.fixed[parameter] = module.resolve(default.id, default)
@@ -97,8 +101,10 @@ class Scope:
                 signature = self.program.function(found)
                 # Only `Run` takes contracts off: from a step, and from the step that it hands it.
                 is_handed = name in self.variable and self.node.decorator_list
-                if signature and getattr(found.node, "decorator_list", []) and not is_handed:
-                    self.refuse(node, "these contracts could raise even in an unchecked run")
+                if signature and getattr(found.node, "decorator_list", []):
+                    if not is_handed:
+                        self.refuse(node, "these contracts could raise even in an unchecked run")
+                    signature = self.program.checked(found) if self.checks else signature
                 return (signature, arguments) if signature else None
         return None
 

@@ -111,9 +111,9 @@ class Module:
             self.refuse(use, f"`{name}` is neither defined in the text nor Python's own builtin")
         return Global(live, self, None)
 
-    def code_of(self, node: ast.FunctionDef) -> CodeType:
-        """What the text of a function compiles to."""
-        place = node.name, _first_line(node)
+    def code_of(self, node: ast.FunctionDef | ast.Lambda) -> CodeType:
+        """What the text of a function compiles to. A lambda must be the first on its line."""
+        place = getattr(node, "name", "<lambda>"), _first_line(node)
         return next(c for c in _codes(self._code) if (c.co_name, c.co_firstlineno) == place)
 
     def literal(self, node: ast.expr | None, live: object, place: ast.AST) -> object:
@@ -160,8 +160,8 @@ def _codes(code: CodeType) -> Iterator[CodeType]:
             yield from _codes(constant)
 
 
-def _first_line(node: ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef) -> int:
-    return min([node.lineno, *(decorator.lineno for decorator in node.decorator_list)])
+def _first_line(node: ast.stmt | ast.Lambda) -> int:
+    return min([node.lineno, *(int(line.lineno) for line in getattr(node, "decorator_list", []))])
 
 
 def _without_notes(tree: ast.Module) -> ast.Module:

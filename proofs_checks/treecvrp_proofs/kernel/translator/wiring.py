@@ -12,7 +12,7 @@ from treecvrp_proofs.kernel.translator.variables import number_locals
 
 RUN = "treecvrp.schedules.run.Run"
 RUN_FIELDS = ["capacity", "", "tour_sets"]
-"""As in Runtime.v's VRun. The counter between them is reached only by `next(run.names)`."""
+"""As in Runtime.v's VRun. Only `next(run.names)` reaches the gap, and nothing reads the calls."""
 
 
 class Wiring(NamedTuple):

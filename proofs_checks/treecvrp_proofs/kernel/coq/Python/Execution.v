@@ -133,7 +133,7 @@ Ltac reduce_runtime term :=
             Py.ge Py.eq Py.ne Py.truth Py.is_none Py.is_int Py.is_str Py.is_tuple Py.has_class
             Py.items Py.len Py.unpack2 Py.unpack3 Py.unpack4 Py.index Py.position Py.slice
             Py.slice_to Py.slice_from Py.slice_backwards Py.list_of Py.extend Py.append
-            Py.new_object Py.new_run Py.next_name Py.collect_if Py.notify Py.enumerate Py.contains
+            Py.new_object Py.new_run Py.next_name Py.after_step Py.notify Py.enumerate Py.contains
             of_vertex negb Nat.eqb nth_error app map length firstn skipn fst snd
             Z.ltb Z.leb Z.eqb Z.compare Z.of_nat Z.to_nat Pos.to_nat Pos.iter_op Nat.add
             Pos.of_succ_nat Pos.succ Pos.eqb Pos.compare Pos.compare_cont] in term.

@@ -88,8 +88,9 @@ Section Absorb.
   Proof.
     intros holds ? ? ?. set (held := branches (Pile [] chain)).
     assert (unites : forall y, 0 < leaf_demand y -> leaf_demand y + leaf_demand x <= Q ->
-                               accounts I a s [Tip y; Tip x] s [Tip (unite y x)]).
-    { intros. apply (unite_accounts I_valid). unfold can_unite, is_light in *. lia. }
+                               accounts I a s [Tip y; Tip x] (operate s) [Tip (unite y x)]).
+    { intros. apply accounts_operate, (unite_accounts I_valid).
+      unfold can_unite, is_light in *. lia. }
     destruct leaves as [|y [|z [|]]]; [| | |now destruct holds]; cbn [meet];
       repeat compare_cases; unfold turn_is_sound.
     - splits; try check_pile. beside (Tip x :: held) (@accounts_nothing I a s []).
@@ -97,7 +98,7 @@ Section Absorb.
     - splits; try check_pile. beside (Tip x :: Tip y :: held) (@accounts_nothing I a s []).
     - splits; try check_pile. beside (Tip z :: held) (unites y ltac:(check_pile) ltac:(lia)).
     - splits; try check_pile. beside (Tip y :: held) (unites z ltac:(check_pile) ltac:(lia)).
-    - splits; try check_pile; [|beside held (group_accounts I_valid a s y z x)].
+    - splits; try check_pile; [|beside held (accounts_operate (group_accounts I_valid a s y z x))].
       constructor; auto.
       apply climbable_over; try discriminate; try apply climbable_leaf; try check_pile.
       unfold level_fits. cbn. rewrite (traffic_one Q_positive); check_pile.
@@ -145,7 +146,7 @@ Section Absorb.
         * unfold pile_holds. cbn. splits; auto.
           eapply Forall_impl, light. cbn. rewrite heavier, slides. intuition lia.
         * unfold measure. cbn. compare_cases; lia.
-        * beside (map Tip leaves) step.
+        * beside (map Tip leaves) (accounts_operate (accounts_operate step)).
       + apply meet_sound; auto. cbn. pose proof (traffic_bounds Q_positive (demand_of chain)).
         pose proof (traffic_is Q_positive (traffic Q (demand_of chain))
                 (demand_of chain + leaf_demand x)).

@@ -61,6 +61,10 @@ Section Accounts.
     - intros u ? ? ?. destruct (first u); auto.
   Qed.
 
+  Lemma accounts_operate {a s s' before after} :
+    accounts a s before s' after -> accounts a s before (operate s') after.
+  Proof. now intros []. Qed.
+
   Lemma accounts_among others {a s s' before after} all all' :
     accounts a s before s' after ->
     Permutation all (before ++ others) -> Permutation all' (after ++ others) ->

@@ -22,7 +22,7 @@ Section Loop.
   Definition live n (piles : nat -> pile) :=
     flat_map (fun v => flat_map leaves_of (at_vertex v (piles v))) (seq 0 n).
   Definition clients := live (size I) (fun _ => empty_pile).
-  Definition fresh_run := Run (Z.of_nat (size I)) [].
+  Definition fresh_run := Run (Z.of_nat (size I)) [] 0.
 
   (** The vertices below n are unfinished. [merged v] is the demand of v and of its finished
       children's subtrees, of which [loads v] full loads have been served. Those are credit, to be

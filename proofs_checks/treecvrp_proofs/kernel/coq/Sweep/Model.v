@@ -3,9 +3,11 @@
 
 From TreeCVRP Require Export Steps.Chains.
 
-Record run := Run { next_name : Z; taken : list tour_set }.
-Definition emit set s := Run (next_name s) (taken s ++ [set]).
-Definition use_name s := Run (next_name s + 1) (taken s).
+(** Each call of a step either emits a tour set or operates. *)
+Record run := Run { next_name : Z; taken : list tour_set; calls : Z }.
+Definition emit set s := Run (next_name s) (taken s ++ [set]) (calls s + 1).
+Definition operate s := Run (next_name s) (taken s) (calls s + 1).
+Definition use_name s := Run (next_name s + 1) (taken s) (calls s).
 
 Record pile := Pile { pile_leaves : list leaf; pile_chain : option node }.
 Definition empty_pile := Pile [] None.
@@ -32,12 +34,14 @@ Section Model.
     let fits y := leaf_demand y + leaf_demand x <=? Q in
     match leaves with
     | [] => (s, Pile [x] chain, [])
-    | [y] => if fits y then (s, Pile [] chain, [Tip (unite y x)]) else (s, Pile [y; x] chain, [])
+    | [y] =>
+        if fits y then (operate s, Pile [] chain, [Tip (unite y x)])
+        else (s, Pile [y; x] chain, [])
     | y :: z :: _ =>
-        if fits y then (s, Pile [z] chain, [Tip (unite y x)])
-        else if fits z then (s, Pile [y] chain, [Tip (unite z x)])
+        if fits y then (operate s, Pile [z] chain, [Tip (unite y x)])
+        else if fits z then (operate s, Pile [y] chain, [Tip (unite z x)])
         else if leaf_demand y + leaf_demand z + leaf_demand x <=? 2 * Q
-        then (use_name s, Pile [] chain, [group (next_name s) y z x])
+        then (operate (use_name s), Pile [] chain, [group (next_name s) y z x])
         else (emit (three_leaves a y z x) s, Pile [] chain,
               map Tip (left_over (three_leaves a y z x)))
     end.
@@ -53,7 +57,7 @@ Section Model.
         else match pile_chain p with
              | Some chain =>
                  if traffic Q (demand_of chain + leaf_demand x) =? traffic Q (demand_of chain)
-                 then (s, Pile (pile_leaves p) (Some (tuck chain x)), [])
+                 then (operate (operate s), Pile (pile_leaves p) (Some (tuck chain x)), [])
                  else meet a s (pile_leaves p) (Some chain) x
              | None => meet a s (pile_leaves p) None x
              end
@@ -63,14 +67,15 @@ Section Model.
   Definition hand_up a s p vertex length demand : run * forest :=
     let name := Z.of_nat vertex in
     let b := Branch name length (branches p) in
-    if is_empty p then (s, if 0 <? demand then [Tip (Leaf name length demand (inl vertex))] else [])
+    if is_empty p
+    then if 0 <? demand then (s, [Tip (Leaf name length demand (inl vertex))]) else (operate s, [])
     else match label (branches p) with
-         | None => (s, unzip b)
+         | None => (operate s, unzip b)
          | Some (Level inner first second) =>
              if traffic Q (demand_of b) =? sum (fun c => traffic Q (demand_of c)) (branches p)
-             then (s, unzip b)
+             then (operate s, unzip b)
              else if is_branch inner && (a <=? leaf_length second)
-             then (emit (one_tour_each a [first; second]) s, [lengthen length inner])
+             then (operate (emit (one_tour_each a [first; second]) s), [lengthen length inner])
              else (s, [b])
          end.
 
@@ -117,7 +122,7 @@ Section Model.
   Inductive hangs a vertex demand s p : run -> pile -> Z -> Prop :=
   | hangs_demand s' p' :
       0 < demand -> vertex = 0%nat \/ is_empty p = false ->
-      absorbs a (use_name s) p [Tip (hang (next_name s) vertex demand)] s' p' ->
+      absorbs a (operate (use_name s)) p [Tip (hang (next_name s) vertex demand)] s' p' ->
       hangs a vertex demand s p s' p' 0
   | hangs_nothing :
       demand = 0 \/ vertex <> 0%nat /\ is_empty p = true -> hangs a vertex demand s p s p demand.

@@ -48,9 +48,14 @@ Section Soundness.
 
   Definition held weight opened live := sum (fun x => weighed weight (contents opened x)) live.
 
+  Definition entries opened live := sum (fun x => how_many (contents opened x)) live.
+
+  (** Each delivery but the last of a visit uses up an entry. *)
   Definition keeps_track n before vs n' after := forall opened,
     consistent opened n before ->
     sound opened vs /\ consistent (after_visits opened vs) n' after /\
+    how_many (all_deliveries opened vs) + entries (after_visits opened vs) after <=
+      entries opened before + how_many vs /\
     forall weight, given weight opened vs + held weight (after_visits opened vs) after =
                    held weight opened before.
 
@@ -80,8 +85,10 @@ Section Soundness.
     leaf_demand x = 0 -> keeps_track n (x :: others) [] n others.
   Proof.
     intros empty opened [distinct ? ([_ _ _ total clients] & ?)%Forall_cons_iff].
-    split; [exact I|]. split.
+    splits; [exact I|..].
     - split; auto. exact (NoDup_tail (keys_of x) _ distinct).
+    - pose proof (sum_nonneg (fun _ => 1) (contents opened x) ltac:(easy)).
+      unfold entries. cbn. lia.
     - intros weight. unfold held. cbn.
       enough (weighed weight (contents opened x) = 0) by lia.
       unfold from_among in clients. rewrite Forall_forall in clients.
@@ -98,7 +105,7 @@ Section Soundness.
     destruct (consistent_later _ n (n + 1) _ ltac:(lia) now)
       as [(_ & ?)%NoDup_cons_iff ? ([] & ?)%Forall_cons_iff].
     destruct now as [_ unfiled (_ & earlier)%Forall_cons_iff].
-    split; [exact I|]. split; [|reflexivity]. split; auto.
+    splits; [exact I| |unfold entries; cbn; lia | reflexivity]. split; auto.
     - constructor; auto. intros (x & member & key)%in_flat_map.
       rewrite Forall_forall in earlier. destruct (earlier x member) as [used].
       rewrite Forall_forall in used. apply used in key. cbn in key. lia.
@@ -113,7 +120,7 @@ Section Soundness.
     { cbn. now rewrite unfiled, app_nil_r. }
     assert (keys : Permutation (keys_of (unite x y)) (keys_of x ++ keys_of y)).
     { unfold keys_of. cbn. rewrite app_nil_r. apply perm_skip, Permutation_middle. }
-    split; [exact I|]. cbn [after_visits fold_left]. split.
+    splits; [exact I|..]; cbn [after_visits fold_left].
     - split; auto.
       + cbn [flat_map] in *. now rewrite keys, <- app_assoc.
       + constructor; auto. split; auto.
@@ -123,6 +130,7 @@ Section Soundness.
         * rewrite both. unfold real_client in *. cbn [clients_of unite leaf_clients flat_map].
           apply Forall_app. split; (eapply Forall_impl; [|eassumption]); intros [];
             rewrite !in_app_iff; tauto.
+    - unfold entries. cbn [sum all_deliveries]. rewrite both, sum_app. lia.
     - intros weight. unfold held. cbn [sum given]. rewrite both. unfold weighed.
       rewrite sum_app. lia.
   Qed.
@@ -133,7 +141,7 @@ Section Soundness.
                 n (Leaf name l (d - count * amount) (inl v) :: others).
   Proof.
     intros ? ? opened [? ? ([? ? _ _ (real & _)%Forall_inv] & ?)%Forall_cons_iff].
-    splits; [| |unfold held; cbn; lia].
+    splits; [| |unfold entries; cbn; lia | unfold held; cbn; lia].
     - cbn. splits; auto; [lia|]. constructor; auto. split; [exact real | lia].
     - split; auto. constructor; auto. split; auto; cbn; [lia|].
       constructor; auto. split; [exact real | lia].
@@ -151,7 +159,7 @@ Section Soundness.
     unfold from_among in clients. rewrite <- opens in clients.
     rewrite <- (sum_permutation _ _ _ opens) in total. cbn [leaf_demand x] in total.
     destruct (take_splits _ _ clients amount) as (? & ? & ? & ?); [lia|].
-    cbn [sound given after_visits fold_left]. unfold deliveries, after_visit.
+    cbn [sound given all_deliveries after_visits fold_left]. unfold deliveries, after_visit.
     cbn [origin Moves.amount repeats].
     set (kept := snd (take amount (open opened parts))) in *.
     assert (filed :
@@ -172,6 +180,10 @@ Section Soundness.
       + rewrite Forall_forall in *. intros y member. destruct (rest y member).
         split; rewrite ?untouched; auto.
         apply apart in member. unfold put. cbn in member. compare_cases; tauto.
+    - unfold entries. cbn [sum]. rewrite filed, app_nil_r, <- (sum_permutation _ _ _ opens).
+      rewrite (sum_ext _ (fun y => how_many (contents opened y)) others)
+        by (intros; now rewrite untouched).
+      pose proof (take_splits_one (open opened parts) amount). unfold kept. lia.
     - intros weight. unfold held. cbn [sum]. rewrite filed.
       rewrite (sum_ext _ (fun y => weighed weight (contents opened y)))
         by (intros; now rewrite untouched).
@@ -187,22 +199,24 @@ Section Soundness.
     induction 1 as [| |? ? x| | |? [? ? ? [v|parts]] ? ? single
                    |? ? ? ? ? ? ? ? _ first _ second|idle ? ? ? ? ? ? ? _ IH order order'];
       intros others.
-    - intros opened ?. cbn. eauto using consistent_later.
+    - intros opened ?. cbn. splits; eauto using consistent_later. lia.
     - now apply prune_keeps_track.
     - destruct x. intros opened [? ? ([] & ?)%Forall_cons_iff].
-      split; [exact I|]. split; [|reflexivity]. split; auto. constructor; auto. now split.
+      splits; [exact I| |unfold entries; cbn; lia | reflexivity].
+      split; auto. constructor; auto. now split.
     - apply hang_keeps_track.
     - apply unite_keeps_track.
     - now apply serve_client_keeps_track.
     - destruct single as [->|[]]. cbn in *. rewrite Z.mul_1_l in *.
       apply serve_merged_keeps_track. lia.
-    - intros opened (? & (? & ? & conserved')%second & conserved)%first.
-      unfold after_visits at 1 2. rewrite sound_app, fold_left_app. splits; auto.
+    - intros opened (? & (? & ? & few' & conserved')%second & few & conserved)%first.
+      unfold after_visits at 1 2 3. rewrite sound_app, fold_left_app. splits; auto.
+      { rewrite all_deliveries_app, !sum_app. unfold after_visits in *. lia. }
       intros weight. rewrite given_app, <- conserved, <- conserved'. unfold after_visits. lia.
     - apply (Permutation_app_tail others) in order, order'. rewrite <- app_assoc in order, order'.
-      intros opened (? & ? & conserved)%(consistent_permutation _ _ _ _ order)%IH.
-      splits; eauto using consistent_permutation, Permutation_sym.
-      intros weight. unfold held.
-      rewrite (sum_permutation _ _ _ order), (sum_permutation _ _ _ order'). apply conserved.
+      intros opened (? & ? & few & conserved)%(consistent_permutation _ _ _ _ order)%IH.
+      splits; eauto using consistent_permutation, Permutation_sym; intros; unfold entries, held;
+        rewrite (sum_permutation _ _ _ order), (sum_permutation _ _ _ order');
+        [exact few | apply conserved].
   Qed.
 End Soundness.

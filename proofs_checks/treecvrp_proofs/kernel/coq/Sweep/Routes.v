@@ -10,12 +10,6 @@ Fixpoint insert (d : nat * Z) (sorted : stock) :=
   end.
 Definition depth_first_order := fold_right insert [].
 
-Fixpoint all_deliveries opened vs : stock :=
-  match vs with
-  | [] => []
-  | v :: later => deliveries opened v ++ all_deliveries (after_visit opened v) later
-  end.
-
 Fixpoint routes_from opened (ts : list tour) : list route :=
   match ts with
   | [] => []
@@ -130,7 +124,7 @@ Section Routes.
     intros (ratio & all_honest & moved).
     pose proof (moves_keep_track (size I) _ _ _ _ _ moved []) as tracked.
     rewrite !app_nil_r in tracked.
-    destruct (tracked _ clients_consistent) as (is_sound & _ & conserved).
+    destruct (tracked _ clients_consistent) as (is_sound & _ & _ & conserved).
     destruct (tours_delivered _ _ is_sound) as (possible & cheaper & receipts).
     { apply Forall_flat_map. eapply Forall_impl, all_honest. now intros ? []. }
     fold (routes_of (taken s)) in *. rewrite Forall_forall in possible, all_honest.

@@ -46,6 +46,27 @@ Definition after_visit opened (v : visit) : shelf :=
 
 Definition after_visits opened vs := fold_left after_visit vs opened.
 
+Fixpoint all_deliveries opened vs : stock :=
+  match vs with
+  | [] => []
+  | v :: later => deliveries opened v ++ all_deliveries (after_visit opened v) later
+  end.
+
+Lemma all_deliveries_app vs vs' : forall opened,
+  all_deliveries opened (vs ++ vs') =
+  all_deliveries opened vs ++ all_deliveries (after_visits opened vs) vs'.
+Proof. induction vs as [|v vs IH]; intros; cbn; now rewrite ?IH, ?app_assoc. Qed.
+
+Notation how_many := (sum (fun _ => 1)).
+
+(** Taking splits at most one client's entry in two. *)
+Lemma take_splits_one from : forall amount,
+  how_many (fst (take amount from)) + how_many (snd (take amount from)) <= how_many from + 1.
+Proof.
+  induction from as [|[v d] rest IH]; intros amount; cbn; [lia|].
+  specialize (IH (amount - d)). repeat compare_cases; cbn; lia.
+Qed.
+
 (** ** What a leaf stands for *)
 
 Fixpoint leaf_induction (P : leaf -> Prop) (single : forall n l d v, P (Leaf n l d (inl v)))

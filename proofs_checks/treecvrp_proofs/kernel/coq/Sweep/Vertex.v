@@ -24,12 +24,13 @@ Section Vertex.
       by (destruct (is_empty p); lia).
     destruct cases as [|(positive & ?)].
     - exists s, p, demand. auto using hangs_nothing, accounts_nothing.
-    - destruct (absorb_sound I_valid a (use_name s) p [Tip (hang (next_name s) vertex demand)])
+    - destruct (absorb_sound I_valid a (operate (use_name s)) p
+                             [Tip (hang (next_name s) vertex demand)])
         as (s' & p' & ? & ? & absorbed); auto.
       { now repeat constructor. }
       exists s', p', 0. splits; auto using hangs_demand.
       unfold holding, own. apply Z.ltb_lt in positive as ->. eapply accounts_then, absorbed.
-      now apply (accounts_among (branches p) _ _
+      now apply accounts_operate, (accounts_among (branches p) _ _
               (hang_accounts (I := I) a s (Z.of_nat vertex) vertex demand)).
   Qed.
 
@@ -72,9 +73,10 @@ Section Vertex.
   Lemma unzip_sound a s name length children :
     0 <= length -> Forall (climbable Q (a + length)) children ->
     can_unzip Q (Branch name length children) ->
-    handing_is_sound a s (Branch name length children) (s, map (lengthen length) children).
+    handing_is_sound a s (Branch name length children)
+                     (operate s, map (lengthen length) children).
   Proof.
-    intros ? all ?. split; [|now apply unzip_accounts].
+    intros ? all ?. split; [|now apply accounts_operate, unzip_accounts].
     apply Forall_map. eapply Forall_impl, all. auto using lengthen_may_wait.
   Qed.
 
@@ -84,7 +86,7 @@ Section Vertex.
     climbable Q (a + length) inner -> level_fits Q (demand_of inner) y z ->
     a + length <= leaf_length z <= leaf_length y ->
     handing_is_sound a s (Branch name length children)
-                     (emit (one_tour_each (a + length) [y; z]) s, [lengthen length inner]).
+      (operate (emit (one_tour_each (a + length) [y; z]) s), [lengthen length inner]).
   Proof.
     intros ? order ? fits ?. destruct (level_leaves_light Q_positive _ _ _ fits) as (? & ?).
     destruct (unzip_sound a (emit (one_tour_each (a + length) [y; z]) s) name length [inner])
@@ -107,7 +109,8 @@ Section Vertex.
     { destruct p as [[] []]; try discriminate. compare_cases; (split; [now repeat constructor|]).
       - apply (unzip_accounts I_valid a s _ length [Tip (hang (Z.of_nat vertex) vertex demand)]).
         unfold can_unzip. cbn. now rewrite !Z.add_0_r.
-      - apply (unzip_accounts I_valid a s _ length []), (traffic_zero Q_positive). }
+      - apply accounts_operate, (unzip_accounts I_valid a s _ length []).
+        apply (traffic_zero Q_positive). }
     destruct only_leaves_keep_demand as [->|]; [cbn [Z.ltb Z.compare app]|discriminate].
     destruct (pile_shapes _ _ holds) as [splits|(chain & y & z & -> & fits)].
     { cbn [demand_of]. rewrite splits, Z.eqb_refl.
