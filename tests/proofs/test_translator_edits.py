@@ -33,7 +33,8 @@ def sources(tmp_path):
 
 def translated(sources):
     command = [sys.executable, "-m", "treecvrp_proofs.kernel.translator"]
-    environment = os.environ | {"PYTHONPATH": str(sources)}
+    path = os.pathsep.join([str(sources), os.environ.get("PYTHONPATH", "")])
+    environment = os.environ | {"PYTHONPATH": path}
     return subprocess.run(command, env=environment, capture_output=True, text=True, cwd=sources)
 
 
@@ -158,7 +159,7 @@ NEVER = "@ensure(lambda: False, 'never')\n"
             "must be given too",
         ),
         (RUN, "counts[rule] += 1", "counts[rule] += 2", "Run._step", PINNED),
-        (CONTRACTS, "enabled=True", "enabled=__debug__", "_contract", PINNED),
+        (CONTRACTS, "enabled=True", "enabled=bool(fact)", "_contract", PINNED),
         (
             CONTRACTS,
             "for contract in group]",

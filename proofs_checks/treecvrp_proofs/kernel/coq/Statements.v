@@ -371,8 +371,8 @@ Proof. apply accepted_instance_is_solved. Qed.
 
 (** ** Steps are called through a run {preconditions, time} *)
 
-(** A call of a step through a run returns only if Q is positive, and the preconditions of the step
-    and of its cascades return True. It adds one to the run's count of calls. *)
+(** A step of the sweep, called through a run, returns only if Q > 0 and its preconditions, and its
+    cascades', return True. Tour sets aside, all that it does to the run is to count one call. *)
 Theorem steps_are_checked_and_counted Q own name sets calls step preconditions result run :
   step_call (VRun own name sets calls) Q step preconditions -> returns step (result, run) ->
   0 < Q /\ Forall (fun check => returns check (VBool true)) preconditions /\

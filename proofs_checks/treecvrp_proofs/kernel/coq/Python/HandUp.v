@@ -42,13 +42,10 @@ Section HandUp.
           destruct either as [(-> & ->)|(-> & ->)]; unfold level_fits in *; try lia;
           from_tally once. }
       execute_checks; try easy; [exact (Forall_inv all) | from_tally once].
-    - destruct shape as [unzips|(chain & ? & ? & -> & _)].
-      2: { destruct chain; [now destruct held|]. revert labelled. unfold label, rank. cbn.
-           now compare_cases. }
-      destruct p as [[|y [|z [|]]] [chain|]]; try contradiction few;
-        cbn [pile_leaves pile_chain].
+    - destruct p as [[|y [|z [|]]] [chain|]]; try contradiction few; cbn [pile_leaves pile_chain].
       5: { destruct chain; [now destruct held|]. revert labelled. unfold label, rank. cbn.
            now compare_cases. }
+      all: destruct shape as [unzips|(? & ? & ? & [=] & _)].
       all: execute_checks; try easy; try exact (Forall_inv all);
         cbn; repeat compare_cases; easy || lia.
   Qed.

@@ -3,6 +3,8 @@
 From TreeCVRP Require Export Python.Conditions Sweep.Names.
 
 Notation is_met call := (returns call (VBool true)).
+
+(** Neither the stem nor the demand is negative. *)
 Definition signs b := 0 <= stem b /\ 0 <= demand_of b.
 
 Lemma counted_once names : (forall n, sum (named n) names <= 1) -> NoDup names.
@@ -70,9 +72,7 @@ Section WellFormed.
   Lemma one_is_well_formed b a :
     0 <= a -> signs b ->
     is_met (fun fuel => py_is_well_formed fuel (VTuple [of_node Q b]) (VInt Q) (VInt a)).
-  Proof.
-    intros deep []. apply (is_well_formed_holds _ [b]); now repeat constructor.
-  Qed.
+  Proof. intros deep []. apply (is_well_formed_holds _ [b]); now repeat constructor. Qed.
 
   Definition has_good_children b :=
     children b <> [] /\ Forall signs (children b) /\ NoDup (map name_of (children b)).
