@@ -4,16 +4,27 @@ From Coq Require Import String.
 From TreeCVRP Require Export Runtime.
 
 Notation c_Branch := 1%nat (only parsing).
+Definition fields_Branch := "name length demand below children"%string.
 Notation c_Climb := 2%nat (only parsing).
+Definition fields_Climb := "stops cost"%string.
 Notation c_Fault := 3%nat (only parsing).
+Definition fields_Fault := "kind tour vertex found wanted"%string.
 Notation c_Instance := 4%nat (only parsing).
+Definition fields_Instance := "ids parent length demand capacity length_places demand_places"%string.
 Notation c_Leaf := 5%nat (only parsing).
+Definition fields_Leaf := "name length demand clients"%string.
 Notation c_Level := 6%nat (only parsing).
+Definition fields_Level := "inner first second"%string.
 Notation c_Metric := 7%nat (only parsing).
+Definition fields_Metric := "parent depth top"%string.
 Notation c_Run := 0%nat (only parsing).
+Definition fields_Run := "capacity  tour_sets"%string.
 Notation c_Tour := 8%nat (only parsing).
+Definition fields_Tour := "vehicles stops"%string.
 Notation c_TourSet := 9%nat (only parsing).
+Definition fields_TourSet := "tours cost left"%string.
 Notation c_Verdict := 10%nat (only parsing).
+Definition fields_Verdict := "cost lower_bound faults"%string.
 
 Definition attr_below (object : val) : option val :=
   match object with
@@ -1517,25 +1528,237 @@ Definition py_root_branch (fuel : nat) (v1 v2 : val) : option val :=
 Definition py_Run_collects (fuel : nat) (v1 : val) : option val :=
   Some (VBool (Py.has_class c_TourSet v1)).
 
+Definition py_is_well_formed_loop1 (fuel : nat) (item : val) (state : val) : option (Py.turn val
+    val) :=
+  let v4 := state in
+  let v5 := item in
+  t5 <- attr_length v5 ;;
+  t6 <- Py.lt t5 (VInt 0) ;;
+  t12 <- (
+    if t6 then
+      Some true
+    else
+      t7 <- attr_demand v5 ;;
+      t8 <- Py.lt t7 (VInt 0) ;;
+      t11 <- (
+        if t8 then
+          Some true
+        else
+          t9 <- attr_name v5 ;;
+          t10 <- Py.contains t9 v4 ;;
+          Some t10) ;;
+      Some t11) ;;
+  if t12 then
+    Some (Py.Return (VBool false))
+  else
+  t13 <- attr_name v5 ;;
+  v4 <- Py.store v4 t13 (VBool true) ;;
+  Some (Py.Next v4).
+
+Definition py_is_well_formed (fuel : nat) (v1 v2 v3 : val) : option val :=
+  t1 <- Py.le v2 (VInt 0) ;;
+  t3 <- (
+    if t1 then
+      Some true
+    else
+      t2 <- Py.lt v3 (VInt 0) ;;
+      Some t2) ;;
+  if t3 then
+    Some (VBool false)
+  else
+  let v4 := (VDict []) in
+  t4 <- Py.items v1 ;;
+  outcome <- Py.for_loop (py_is_well_formed_loop1 fuel) t4 v4 ;;
+  match outcome with
+  | inr result => Some result
+  | inl v4 =>
+    Some (VBool true)
+  end.
+
+Definition py_hang_preconditions (fuel : nat) (v1 v2 v3 v4 : val) : option val :=
+  t1 <- py_is_well_formed fuel (VTuple []) v4 (VInt 0) ;;
+  t2 <- Py.truth t1 ;;
+  if (negb t2) then
+    Some (VBool false)
+  else
+  t3 <- py_has_demand fuel v3 ;;
+  t4 <- Py.truth t3 ;;
+  if (negb t4) then
+    Some (VBool false)
+  else
+  Some (VBool true).
+
+Definition py_hang_checked (fuel : nat) (v1 v2 v3 v4 : val) : option val :=
+  met <- py_hang_preconditions fuel v1 v2 v3 v4 ;;
+  match met with VBool true => py_hang fuel v1 v2 v3 v4 | _ => None end.
+
 Definition py_Run_hang (fuel : nat) (run v1 v2 v3 v4 : val) : option (val * val) :=
-  result <- py_hang fuel v1 v2 v3 v4 ;;
+  result <- py_hang_checked fuel v1 v2 v3 v4 ;;
   answer <- py_Run_collects fuel result ;;
   wanted <- Py.truth answer ;;
-  run <- Py.collect_if wanted run result ;;
+  run <- Py.after_step wanted run result ;;
   Some (result, run).
+
+Definition py_cache_holds (fuel : nat) (v1 v2 : val) : option val :=
+  t1 <- attr_children v1 ;;
+  t2 <- Py.len t1 ;;
+  t3 <- Py.gt t2 (VInt 0) ;;
+  t4 <- Py.truth (VBool t3) ;;
+  t19 <- (
+    if t4 then
+      t5 <- attr_children v1 ;;
+      t6 <- py_is_well_formed fuel t5 v2 (VInt 0) ;;
+      t7 <- Py.truth t6 ;;
+      t18 <- (
+        if t7 then
+          t8 <- attr_demand v1 ;;
+          t9 <- attr_children v1 ;;
+          t10 <- py_total_demand fuel t9 ;;
+          t11 <- Py.eq t8 t10 ;;
+          t12 <- Py.truth (VBool t11) ;;
+          t17 <- (
+            if t12 then
+              t13 <- attr_below v1 ;;
+              t14 <- attr_children v1 ;;
+              t15 <- py_bound fuel t14 v2 ;;
+              t16 <- Py.eq t13 t15 ;;
+              Some (VBool t16)
+            else
+              Some (VBool t11)) ;;
+          Some t17
+        else
+          Some t6) ;;
+      Some t18
+    else
+      Some (VBool t3)) ;;
+  Some t19.
+
+Definition py_all_caches_hold (fuel : nat) (v1 v2 : val) : option val :=
+  t1 <- py_walk fuel v1 ;;
+  t2 <- Py.items t1 ;;
+  t3 <- Py.keep_if (
+    fun item =>
+    let v3 := item in
+    Some (Py.has_class c_Branch v3)) t2 ;;
+  t6 <- Py.all (
+    fun item =>
+    let v3 := item in
+    t4 <- py_cache_holds fuel v3 v2 ;;
+    t5 <- Py.truth t4 ;;
+    Some t5) t3 ;;
+  Some (VBool t6).
+
+Definition py_has_distinct_names_loop1 (fuel : nat) (item : val) (state : val) : option (Py.turn
+    val val) :=
+  let v2 := state in
+  let v3 := item in
+  t3 <- attr_name v3 ;;
+  t4 <- Py.contains t3 v2 ;;
+  if t4 then
+    Some (Py.Return (VBool false))
+  else
+  t5 <- attr_name v3 ;;
+  v2 <- Py.store v2 t5 (VBool true) ;;
+  Some (Py.Next v2).
+
+Definition py_has_distinct_names (fuel : nat) (v1 : val) : option val :=
+  let v2 := (VDict []) in
+  t1 <- py_walk fuel v1 ;;
+  t2 <- Py.items t1 ;;
+  outcome <- Py.for_loop (py_has_distinct_names_loop1 fuel) t2 v2 ;;
+  match outcome with
+  | inr result => Some result
+  | inl v2 =>
+    Some (VBool true)
+  end.
+
+Definition py_cascade_preconditions (fuel : nat) (v1 v2 v3 : val) : option val :=
+  t1 <- py_is_well_formed fuel (VTuple [v1]) v3 v2 ;;
+  t2 <- Py.truth t1 ;;
+  if (negb t2) then
+    Some (VBool false)
+  else
+  t3 <- py_all_caches_hold fuel (VTuple [v1]) v3 ;;
+  t4 <- Py.truth t3 ;;
+  if (negb t4) then
+    Some (VBool false)
+  else
+  t5 <- py_has_distinct_names fuel (VTuple [v1]) ;;
+  t6 <- Py.truth t5 ;;
+  if (negb t6) then
+    Some (VBool false)
+  else
+  t7 <- py_is_long_chain fuel v1 v2 v3 ;;
+  t8 <- Py.truth t7 ;;
+  if (negb t8) then
+    Some (VBool false)
+  else
+  Some (VBool true).
+
+Definition py_cascade_checked (fuel : nat) (v1 v2 v3 : val) : option val :=
+  met <- py_cascade_preconditions fuel v1 v2 v3 ;;
+  match met with VBool true => py_cascade fuel v1 v2 v3 | _ => None end.
+
+Definition py_root_chain_checking (fuel : nat) (v1 v2 : val) : option val :=
+  t1 <- py_cascade_checked fuel v1 (VInt 0) v2 ;;
+  Some t1.
+
+Definition py_root_chain_preconditions (fuel : nat) (v1 v2 : val) : option val :=
+  t1 <- py_is_well_formed fuel (VTuple [v1]) v2 (VInt 0) ;;
+  t2 <- Py.truth t1 ;;
+  if (negb t2) then
+    Some (VBool false)
+  else
+  t3 <- py_all_caches_hold fuel (VTuple [v1]) v2 ;;
+  t4 <- Py.truth t3 ;;
+  if (negb t4) then
+    Some (VBool false)
+  else
+  t5 <- py_has_distinct_names fuel (VTuple [v1]) ;;
+  t6 <- Py.truth t5 ;;
+  if (negb t6) then
+    Some (VBool false)
+  else
+  t7 <- py_is_long_chain fuel v1 (VInt 0) v2 ;;
+  t8 <- Py.truth t7 ;;
+  if (negb t8) then
+    Some (VBool false)
+  else
+  Some (VBool true).
+
+Definition py_root_chain_checked (fuel : nat) (v1 v2 : val) : option val :=
+  met <- py_root_chain_preconditions fuel v1 v2 ;;
+  match met with VBool true => py_root_chain_checking fuel v1 v2 | _ => None end.
 
 Definition py_Run_root_chain (fuel : nat) (run v1 v2 : val) : option (val * val) :=
-  result <- py_root_chain fuel v1 v2 ;;
+  result <- py_root_chain_checked fuel v1 v2 ;;
   answer <- py_Run_collects fuel result ;;
   wanted <- Py.truth answer ;;
-  run <- Py.collect_if wanted run result ;;
+  run <- Py.after_step wanted run result ;;
   Some (result, run).
 
+Definition py_root_branch_preconditions (fuel : nat) (v1 v2 : val) : option val :=
+  t1 <- py_is_well_formed fuel (VTuple [v1]) v2 (VInt 0) ;;
+  t2 <- Py.truth t1 ;;
+  if (negb t2) then
+    Some (VBool false)
+  else
+  t3 <- py_is_one_branch fuel v1 v2 ;;
+  t4 <- Py.truth t3 ;;
+  if (negb t4) then
+    Some (VBool false)
+  else
+  Some (VBool true).
+
+Definition py_root_branch_checked (fuel : nat) (v1 v2 : val) : option val :=
+  met <- py_root_branch_preconditions fuel v1 v2 ;;
+  match met with VBool true => py_root_branch fuel v1 v2 | _ => None end.
+
 Definition py_Run_root_branch (fuel : nat) (run v1 v2 : val) : option (val * val) :=
-  result <- py_root_branch fuel v1 v2 ;;
+  result <- py_root_branch_checked fuel v1 v2 ;;
   answer <- py_Run_collects fuel result ;;
   wanted <- Py.truth answer ;;
-  run <- Py.collect_if wanted run result ;;
+  run <- Py.after_step wanted run result ;;
   Some (result, run).
 
 Definition py_finish_loop1 (fuel : nat) (item : val) (state : val) : option (Py.turn val (val *
@@ -1565,32 +1788,138 @@ Definition py_finish (fuel : nat) (v1 v2 : val) : option (val * val) :=
     Some (VNone, v1)
   end.
 
+Definition py_sibling_chains_checking (fuel : nat) (v1 v2 v3 : val) : option val :=
+  t1 <- Py.index v1 (VInt 0) ;;
+  t2 <- py_cascade_checked fuel t1 v2 v3 ;;
+  t3 <- Py.index v1 (VInt 1) ;;
+  t4 <- py_cascade_checked fuel t3 v2 v3 ;;
+  '(t5, t6) <- Py.unpack2 (VTuple [t2; t4]) ;;
+  let v5 := t5 in
+  let v6 := t6 in
+  t7 <- attr_tours v5 ;;
+  t8 <- attr_tours v6 ;;
+  t9 <- Py.add t7 t8 ;;
+  t10 <- attr_cost v5 ;;
+  t11 <- attr_cost v6 ;;
+  t12 <- Py.add t10 t11 ;;
+  Some (VNamed c_TourSet [t9; t12; (VTuple [])]).
+
+Definition py_sibling_chains_preconditions (fuel : nat) (v1 v2 v3 : val) : option val :=
+  t1 <- py_is_well_formed fuel v1 v3 v2 ;;
+  t2 <- Py.truth t1 ;;
+  if (negb t2) then
+    Some (VBool false)
+  else
+  t3 <- py_all_caches_hold fuel v1 v3 ;;
+  t4 <- Py.truth t3 ;;
+  if (negb t4) then
+    Some (VBool false)
+  else
+  t5 <- py_has_distinct_names fuel v1 ;;
+  t6 <- Py.truth t5 ;;
+  if (negb t6) then
+    Some (VBool false)
+  else
+  t7 <- Py.len v1 ;;
+  t8 <- Py.eq t7 (VInt 2) ;;
+  if (negb t8) then
+    Some (VBool false)
+  else
+  t9 <- py_are_long_chains fuel v1 v2 v3 ;;
+  t10 <- Py.truth t9 ;;
+  if (negb t10) then
+    Some (VBool false)
+  else
+  Some (VBool true).
+
+Definition py_sibling_chains_checked (fuel : nat) (v1 v2 v3 : val) : option val :=
+  met <- py_sibling_chains_preconditions fuel v1 v2 v3 ;;
+  match met with VBool true => py_sibling_chains_checking fuel v1 v2 v3 | _ => None end.
+
 Definition py_Run_sibling_chains (fuel : nat) (run v1 v2 v3 : val) : option (val * val) :=
-  result <- py_sibling_chains fuel v1 v2 v3 ;;
+  result <- py_sibling_chains_checked fuel v1 v2 v3 ;;
   answer <- py_Run_collects fuel result ;;
   wanted <- Py.truth answer ;;
-  run <- Py.collect_if wanted run result ;;
+  run <- Py.after_step wanted run result ;;
   Some (result, run).
+
+Definition py_peel_preconditions (fuel : nat) (v1 v2 v3 : val) : option val :=
+  t1 <- py_is_well_formed fuel (VTuple [v1]) v3 v2 ;;
+  t2 <- Py.truth t1 ;;
+  if (negb t2) then
+    Some (VBool false)
+  else
+  t3 <- py_can_peel fuel v1 v3 ;;
+  t4 <- Py.truth t3 ;;
+  if (negb t4) then
+    Some (VBool false)
+  else
+  Some (VBool true).
+
+Definition py_peel_checked (fuel : nat) (v1 v2 v3 : val) : option val :=
+  met <- py_peel_preconditions fuel v1 v2 v3 ;;
+  match met with VBool true => py_peel fuel v1 v2 v3 | _ => None end.
 
 Definition py_Run_peel (fuel : nat) (run v1 v2 v3 : val) : option (val * val) :=
-  result <- py_peel fuel v1 v2 v3 ;;
+  result <- py_peel_checked fuel v1 v2 v3 ;;
   answer <- py_Run_collects fuel result ;;
   wanted <- Py.truth answer ;;
-  run <- Py.collect_if wanted run result ;;
+  run <- Py.after_step wanted run result ;;
   Some (result, run).
+
+Definition py_slide_preconditions (fuel : nat) (v1 v2 v3 : val) : option val :=
+  t1 <- attr_children v1 ;;
+  t2 <- Py.items t1 ;;
+  t3 <- py_is_well_formed fuel (VTuple ([v1] ++ [v2] ++ t2)%list) v3 (VInt 0) ;;
+  t4 <- Py.truth t3 ;;
+  if (negb t4) then
+    Some (VBool false)
+  else
+  t5 <- py_cache_holds fuel v1 v3 ;;
+  t6 <- Py.truth t5 ;;
+  if (negb t6) then
+    Some (VBool false)
+  else
+  t7 <- py_can_slide fuel v1 v2 v3 ;;
+  t8 <- Py.truth t7 ;;
+  if (negb t8) then
+    Some (VBool false)
+  else
+  Some (VBool true).
+
+Definition py_slide_checked (fuel : nat) (v1 v2 v3 : val) : option val :=
+  met <- py_slide_preconditions fuel v1 v2 v3 ;;
+  match met with VBool true => py_slide fuel v1 v2 v3 | _ => None end.
 
 Definition py_Run_slide (fuel : nat) (run v1 v2 v3 : val) : option (val * val) :=
-  result <- py_slide fuel v1 v2 v3 ;;
+  result <- py_slide_checked fuel v1 v2 v3 ;;
   answer <- py_Run_collects fuel result ;;
   wanted <- Py.truth answer ;;
-  run <- Py.collect_if wanted run result ;;
+  run <- Py.after_step wanted run result ;;
   Some (result, run).
 
+Definition py_unite_preconditions (fuel : nat) (v1 v2 v3 : val) : option val :=
+  t1 <- py_is_well_formed fuel (VTuple [v1; v2]) v3 (VInt 0) ;;
+  t2 <- Py.truth t1 ;;
+  if (negb t2) then
+    Some (VBool false)
+  else
+  t3 <- py_can_unite fuel v1 v2 v3 ;;
+  t4 <- Py.truth t3 ;;
+  if (negb t4) then
+    Some (VBool false)
+  else
+  Some (VBool true).
+
+Definition py_unite_checked (fuel : nat) (v1 v2 v3 : val) : option val :=
+  met <- py_unite_preconditions fuel v1 v2 v3 ;;
+  match met with VBool true => py_unite fuel v1 v2 v3 | _ => None end.
+
 Definition py_Run_unite (fuel : nat) (run v1 v2 v3 : val) : option (val * val) :=
-  result <- py_unite fuel v1 v2 v3 ;;
+  result <- py_unite_checked fuel v1 v2 v3 ;;
   answer <- py_Run_collects fuel result ;;
   wanted <- Py.truth answer ;;
-  run <- Py.collect_if wanted run result ;;
+  run <- Py.after_step wanted run result ;;
   Some (result, run).
 
 Definition py__tuck (fuel : nat) (v1 v2 v3 : val) : option (val * val) :=
@@ -1613,25 +1942,96 @@ Definition py__tuck (fuel : nat) (v1 v2 v3 : val) : option (val * val) :=
   t13 <- py_branch_over fuel t8 t9 (VTuple [t10; v6; t11]) t12 ;;
   Some (t13, v1).
 
+Definition py_group_preconditions (fuel : nat) (v1 v2 v3 : val) : option val :=
+  t1 <- py_is_well_formed fuel v2 v3 (VInt 0) ;;
+  t2 <- Py.truth t1 ;;
+  if (negb t2) then
+    Some (VBool false)
+  else
+  t3 <- py_can_group fuel v2 v3 ;;
+  t4 <- Py.truth t3 ;;
+  if (negb t4) then
+    Some (VBool false)
+  else
+  Some (VBool true).
+
+Definition py_group_checked (fuel : nat) (v1 v2 v3 : val) : option val :=
+  met <- py_group_preconditions fuel v1 v2 v3 ;;
+  match met with VBool true => py_group fuel v1 v2 v3 | _ => None end.
+
 Definition py_Run_group (fuel : nat) (run v1 v2 v3 : val) : option (val * val) :=
-  result <- py_group fuel v1 v2 v3 ;;
+  result <- py_group_checked fuel v1 v2 v3 ;;
   answer <- py_Run_collects fuel result ;;
   wanted <- Py.truth answer ;;
-  run <- Py.collect_if wanted run result ;;
+  run <- Py.after_step wanted run result ;;
   Some (result, run).
+
+Definition py_three_leaves_near_preconditions (fuel : nat) (v1 v2 v3 : val) : option val :=
+  t1 <- py_is_well_formed fuel v1 v3 v2 ;;
+  t2 <- Py.truth t1 ;;
+  if (negb t2) then
+    Some (VBool false)
+  else
+  t3 <- py_are_light_leaves fuel v1 v3 ;;
+  t4 <- Py.truth t3 ;;
+  if (negb t4) then
+    Some (VBool false)
+  else
+  t5 <- py_exceed_two_loads fuel v1 v3 ;;
+  t6 <- Py.truth t5 ;;
+  if (negb t6) then
+    Some (VBool false)
+  else
+  t7 <- py_is_near fuel v1 v2 ;;
+  t8 <- Py.truth t7 ;;
+  if (negb t8) then
+    Some (VBool false)
+  else
+  Some (VBool true).
+
+Definition py_three_leaves_near_checked (fuel : nat) (v1 v2 v3 : val) : option val :=
+  met <- py_three_leaves_near_preconditions fuel v1 v2 v3 ;;
+  match met with VBool true => py_three_leaves_near fuel v1 v2 v3 | _ => None end.
 
 Definition py_Run_three_leaves_near (fuel : nat) (run v1 v2 v3 : val) : option (val * val) :=
-  result <- py_three_leaves_near fuel v1 v2 v3 ;;
+  result <- py_three_leaves_near_checked fuel v1 v2 v3 ;;
   answer <- py_Run_collects fuel result ;;
   wanted <- Py.truth answer ;;
-  run <- Py.collect_if wanted run result ;;
+  run <- Py.after_step wanted run result ;;
   Some (result, run).
 
+Definition py_three_leaves_far_preconditions (fuel : nat) (v1 v2 v3 : val) : option val :=
+  t1 <- py_is_well_formed fuel v1 v3 v2 ;;
+  t2 <- Py.truth t1 ;;
+  if (negb t2) then
+    Some (VBool false)
+  else
+  t3 <- py_are_light_leaves fuel v1 v3 ;;
+  t4 <- Py.truth t3 ;;
+  if (negb t4) then
+    Some (VBool false)
+  else
+  t5 <- py_exceed_two_loads fuel v1 v3 ;;
+  t6 <- Py.truth t5 ;;
+  if (negb t6) then
+    Some (VBool false)
+  else
+  t7 <- py_is_near fuel v1 v2 ;;
+  t8 <- Py.truth t7 ;;
+  if (negb (negb t8)) then
+    Some (VBool false)
+  else
+  Some (VBool true).
+
+Definition py_three_leaves_far_checked (fuel : nat) (v1 v2 v3 : val) : option val :=
+  met <- py_three_leaves_far_preconditions fuel v1 v2 v3 ;;
+  match met with VBool true => py_three_leaves_far fuel v1 v2 v3 | _ => None end.
+
 Definition py_Run_three_leaves_far (fuel : nat) (run v1 v2 v3 : val) : option (val * val) :=
-  result <- py_three_leaves_far fuel v1 v2 v3 ;;
+  result <- py_three_leaves_far_checked fuel v1 v2 v3 ;;
   answer <- py_Run_collects fuel result ;;
   wanted <- Py.truth answer ;;
-  run <- Py.collect_if wanted run result ;;
+  run <- Py.after_step wanted run result ;;
   Some (result, run).
 
 Definition py_Run_three_leaves (fuel : nat) (v1 v2 v3 : val) : option (val * val) :=
@@ -1763,32 +2163,120 @@ Definition py_absorb (fuel : nat) (v1 v2 v3 v4 : val) : option (val * val) :=
     Some (v2, v1)
   end.
 
+Definition py_prune_preconditions (fuel : nat) (v1 v2 : val) : option val :=
+  t1 <- py_is_well_formed fuel (VTuple [v1]) v2 (VInt 0) ;;
+  t2 <- Py.truth t1 ;;
+  if (negb t2) then
+    Some (VBool false)
+  else
+  t3 <- py_can_prune fuel v1 ;;
+  t4 <- Py.truth t3 ;;
+  if (negb t4) then
+    Some (VBool false)
+  else
+  Some (VBool true).
+
+Definition py_prune_checked (fuel : nat) (v1 v2 : val) : option val :=
+  met <- py_prune_preconditions fuel v1 v2 ;;
+  match met with VBool true => py_prune fuel v1 v2 | _ => None end.
+
 Definition py_Run_prune (fuel : nat) (run v1 v2 : val) : option (val * val) :=
-  result <- py_prune fuel v1 v2 ;;
+  result <- py_prune_checked fuel v1 v2 ;;
   answer <- py_Run_collects fuel result ;;
   wanted <- Py.truth answer ;;
-  run <- Py.collect_if wanted run result ;;
+  run <- Py.after_step wanted run result ;;
   Some (result, run).
+
+Definition py_splice_preconditions (fuel : nat) (v1 v2 : val) : option val :=
+  t1 <- py_is_well_formed fuel (VTuple [v1]) v2 (VInt 0) ;;
+  t2 <- Py.truth t1 ;;
+  if (negb t2) then
+    Some (VBool false)
+  else
+  t3 <- py_cache_holds fuel v1 v2 ;;
+  t4 <- Py.truth t3 ;;
+  if (negb t4) then
+    Some (VBool false)
+  else
+  t5 <- py_can_splice fuel v1 ;;
+  t6 <- Py.truth t5 ;;
+  if (negb t6) then
+    Some (VBool false)
+  else
+  Some (VBool true).
+
+Definition py_splice_checked (fuel : nat) (v1 v2 : val) : option val :=
+  met <- py_splice_preconditions fuel v1 v2 ;;
+  match met with VBool true => py_splice fuel v1 v2 | _ => None end.
 
 Definition py_Run_splice (fuel : nat) (run v1 v2 : val) : option (val * val) :=
-  result <- py_splice fuel v1 v2 ;;
+  result <- py_splice_checked fuel v1 v2 ;;
   answer <- py_Run_collects fuel result ;;
   wanted <- Py.truth answer ;;
-  run <- Py.collect_if wanted run result ;;
+  run <- Py.after_step wanted run result ;;
   Some (result, run).
+
+Definition py_unzip_preconditions (fuel : nat) (v1 v2 : val) : option val :=
+  t1 <- py_is_well_formed fuel (VTuple [v1]) v2 (VInt 0) ;;
+  t2 <- Py.truth t1 ;;
+  if (negb t2) then
+    Some (VBool false)
+  else
+  t3 <- py_cache_holds fuel v1 v2 ;;
+  t4 <- Py.truth t3 ;;
+  if (negb t4) then
+    Some (VBool false)
+  else
+  t5 <- py_can_unzip fuel v1 v2 ;;
+  t6 <- Py.truth t5 ;;
+  if (negb t6) then
+    Some (VBool false)
+  else
+  Some (VBool true).
+
+Definition py_unzip_checked (fuel : nat) (v1 v2 : val) : option val :=
+  met <- py_unzip_preconditions fuel v1 v2 ;;
+  match met with VBool true => py_unzip fuel v1 v2 | _ => None end.
 
 Definition py_Run_unzip (fuel : nat) (run v1 v2 : val) : option (val * val) :=
-  result <- py_unzip fuel v1 v2 ;;
+  result <- py_unzip_checked fuel v1 v2 ;;
   answer <- py_Run_collects fuel result ;;
   wanted <- Py.truth answer ;;
-  run <- Py.collect_if wanted run result ;;
+  run <- Py.after_step wanted run result ;;
   Some (result, run).
 
+Definition py_short_chain_preconditions (fuel : nat) (v1 v2 v3 : val) : option val :=
+  t1 <- py_is_well_formed fuel v1 v3 v2 ;;
+  t2 <- Py.truth t1 ;;
+  if (negb t2) then
+    Some (VBool false)
+  else
+  t3 <- py_is_chain_level fuel v1 v3 ;;
+  t4 <- Py.truth t3 ;;
+  if (negb t4) then
+    Some (VBool false)
+  else
+  t5 <- py_is_ranked fuel v1 ;;
+  t6 <- Py.truth t5 ;;
+  if (negb t6) then
+    Some (VBool false)
+  else
+  t7 <- py_is_short fuel v1 v2 ;;
+  t8 <- Py.truth t7 ;;
+  if (negb t8) then
+    Some (VBool false)
+  else
+  Some (VBool true).
+
+Definition py_short_chain_checked (fuel : nat) (v1 v2 v3 : val) : option val :=
+  met <- py_short_chain_preconditions fuel v1 v2 v3 ;;
+  match met with VBool true => py_short_chain fuel v1 v2 v3 | _ => None end.
+
 Definition py_Run_short_chain (fuel : nat) (run v1 v2 v3 : val) : option (val * val) :=
-  result <- py_short_chain fuel v1 v2 v3 ;;
+  result <- py_short_chain_checked fuel v1 v2 v3 ;;
   answer <- py_Run_collects fuel result ;;
   wanted <- Py.truth answer ;;
-  run <- Py.collect_if wanted run result ;;
+  run <- Py.after_step wanted run result ;;
   Some (result, run).
 
 Definition py_hand_up (fuel : nat) (v1 v2 v3 v4 v5 v6 : val) : option (val * val) :=

@@ -82,17 +82,19 @@ Inductive step_call (run : val) (Q : Z) :
 
 (** ** The paper's loop *)
 
-(** A step of Lemma 7 is one call, on any one branch at the root. *)
+(** A step of Lemma 7 is one call, on any one branch at the root. The branch goes only if the
+    tours that are returned deliver all its demand. *)
 Inductive root_step (Q : Z) (T : forest) : Z -> forest -> Prop :=
 | calling_condense b others (x : leaf) :
     Permutation T (b :: others) -> is_branch b = true -> can_condense Q b ->
     returns (call py_condense (of_node Q b) Q) (of_leaf x) -> root_step Q T 0 (Tip x :: others)
 | calling_root_branch (x : leaf) others set :
     Permutation T (Tip x :: others) -> is_one_branch Q (Tip x) ->
-    returns (call py_root_branch x Q) (of_tour_set set) -> root_step Q T (stated_cost set) others
+    returns (call py_root_branch x Q) (of_tour_set set) -> solves Q (tours set) [Tip x] ->
+    root_step Q T (stated_cost set) others
 | calling_root_chain b others set :
     Permutation T (b :: others) -> long_chain Q 0 b ->
-    returns (call py_root_chain (of_node Q b) Q) (of_tour_set set) ->
+    returns (call py_root_chain (of_node Q b) Q) (of_tour_set set) -> solves Q (tours set) [b] ->
     root_step Q T (stated_cost set) others.
 
 (** In a simplified tree, a case of a minimally unsettled branch is served, as in Lemma 6. *)

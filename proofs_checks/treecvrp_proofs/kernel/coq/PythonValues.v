@@ -19,6 +19,14 @@ Definition returns {A} (call : nat -> option A) (result : A) : Prop :=
 Definition decides call (fact : Prop) : Prop :=
   exists answer, returns call (VBool answer) /\ (answer = true <-> fact).
 
+(** The encodings give fields by position, so the Python's classes must have them in this order. *)
+Example fields_are_in_order :
+  [fields_Instance; fields_Leaf; fields_Branch; fields_Level; fields_Tour; fields_TourSet;
+   fields_Fault] =
+  ["ids parent length demand capacity length_places demand_places"; "name length demand clients";
+   "name length demand below children"; "inner first second"; "vehicles stops"; "tours cost left";
+   "kind tour vertex found wanted"]%string := eq_refl.
+
 Definition of_vertex v := VInt (Z.of_nat v).
 
 (** The ids and the two decimal scales may be anything. *)

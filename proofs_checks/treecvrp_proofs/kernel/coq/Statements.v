@@ -110,7 +110,7 @@ Theorem local_drop_is_guaranteed Q a before set :
   0 < Q -> pays_locally Q a before set -> approximate_anywhere 4 3 Q a before set.
 Proof. apply paying_locally_is_approximate. Qed.
 
-(** ** Lemma 2, and steps in any order {sum, any-order} *)
+(** ** Lemma 2 {sum} *)
 
 (** Lemma 2: if safe changes and 4/3-approximate tour sets, in any order, serve all the demand of
     the working tree, then their total cost is at most 4/3 of LB, and feasible routes on the
@@ -121,7 +121,9 @@ Theorem tour_sets_add_up I T total last :
   3 * total <= 4 * lower_bound I /\ exists routes, feasible I routes /\ cost I routes <= total.
 Proof. apply any_order_routes. Qed.
 
-(** Each enabled step is such a change or such a tour set. *)
+(** ** Steps in any order {any-order} *)
+
+(** Each enabled step is a safe change or a 4/3-approximate tour set. *)
 Theorem enabled_steps_are_allowed Q T cost T' :
   0 < Q -> well_formed T -> enabled_step Q T cost T' -> safe_or_approximate Q T cost T'.
 Proof. intros. now apply enabled_step_is_allowed. Qed.
@@ -135,7 +137,7 @@ Proof. apply enabled_steps_routes. Qed.
 
 (** ** Condense {condense} *)
 
-(** Condense is safe, for a 1-branch of any shape, anywhere in any tree. *)
+(** Condense is safe, for a pruned 1-branch of any shape, anywhere in any tree. *)
 Theorem condense_is_safe (Q : Z) b :
   0 < Q -> can_condense Q b ->
   returns (call py_condense (of_node Q b) Q) (of_leaf (condense b)) /\

@@ -78,8 +78,8 @@ Section Iteration.
     well_formed T -> root_step Q T cost T' -> enabled_step Q T cost T'.
   Proof.
     intros formed
-      [b others x order _ one returned|x others set order one returned
-      |b others set order long returned].
+      [b others x order _ one returned|x others set order one returned _
+      |b others set order long returned _].
     - apply (returns_unique _ _ _ (condense_returns Q b)), of_leaf_injective in returned as <-.
       exists 0, [b], [Tip (condense b)]. split; [now apply replaces_here with others | left].
       split; [now apply by_condense | reflexivity].
@@ -93,16 +93,25 @@ Section Iteration.
       result_is tie. now rewrite nothing.
   Qed.
 
+  Lemma one_tour_solves x :
+    is_one_branch Q (Tip x) -> solves Q (tours (one_tour_each 0 [x])) [Tip x].
+  Proof.
+    intros one%(traffic_iff Q_positive). cbn in one. split.
+    - intros t [<-|[]]. unfold load. cbn. splits; repeat constructor; cbn; lia.
+    - intros name. unfold demand_at, delivered. cbn. lia.
+  Qed.
+
   Lemma first_leaf_is_served x T :
     is_one_branch Q (Tip x) -> exists cost, root_step Q (Tip x :: T) cost T.
-  Proof. intros one. eexists. now apply (calling_root_branch _ _ x), root_branch_returns. Qed.
+  Proof. eauto 6 using calling_root_branch, root_branch_returns, one_tour_solves. Qed.
 
   Lemma first_chain_is_served b T :
     well_formed (b :: T) -> long_chain Q 0 b -> exists cost, root_step Q (b :: T) cost T.
   Proof.
     intros (own & _)%(well_formed_parts (part := [b]) (Permutation_refl _)) long.
-    destruct (py_root_chain_approximate Q Q_positive b own long) as (set & returned & _).
-    eauto using calling_root_chain.
+    destruct (py_root_chain_approximate Q Q_positive b own long) as (set & ? & nothing & served).
+    specialize (served [b] [] own). rewrite nothing in served.
+    destruct (served (first_replaced [b] [] [])) as (_ & ? & _). eauto using calling_root_chain.
   Qed.
 
   Lemma root_steps_reach_the_end T :

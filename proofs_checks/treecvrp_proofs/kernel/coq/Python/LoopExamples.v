@@ -51,6 +51,6 @@ Proof.
   apply (first_counted _ _ _ 16 [] 0); [do 2 right; splits | constructor].
   - now apply simplified_leaf.
   - intros b [<-|[]]. now left.
-  - now apply (calling_root_branch _ _ (condense peeled) [] (one_tour_each 0 [condense peeled])),
-      root_branch_returns.
+  - apply (calling_root_branch _ _ (condense peeled) [] (one_tour_each 0 [condense peeled]));
+      [easy | easy | apply root_branch_returns | now apply one_tour_solves].
 Qed.
