@@ -59,6 +59,7 @@ def test_a_proof_that_starts_to_use_a_hypothesis_of_its_section_is_noticed(folde
     [
         "Goal False. Proof. Abort. Definition k := 1. Lemma l : True. Proof. easy. Qed.",
         "Lemma l : True. Proof. - Ltac fin := idtac 1. easy. Qed.",
+        "Lemma l : True. Proof. - (* (* So. *) *) Ltac fin := idtac 1. easy. Qed.",
         "Module M. Lemma l : True. Proof. exact ((fun _ => I) 1). Qed. End M.",
         "Definition k : nat. Proof. exact 1. Defined.",
     ],

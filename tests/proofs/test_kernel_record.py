@@ -53,6 +53,15 @@ def test_no_further_theorem_escapes_the_test_of_its_conclusion():
     }
 
 
+def test_the_table_of_calls_has_every_step_that_the_sweep_uses():
+    project = record.stored_project()
+    used = set()
+    for name, text in definitions(project[record.GENERATED]).items():
+        used |= set(re.findall(r"\bpy_Run_(\w+)", text.replace(f"Definition {name}", "")))
+    listed = set(re.findall(r"call py_Run_(\w+)", project["PythonSteps.v"]))
+    assert used - {"collects", "three_leaves"} == listed
+
+
 def test_some_statement_reaches_every_translated_function():
     project = record.stored_project()
     functions = definitions(project[record.GENERATED])

@@ -202,6 +202,7 @@ def test_statements_out_of_form_are_refused(old, new, cause):
         ("Definitions.v", "Definition py_double n := 2.", "py_double may stand only after"),
         ("PythonSteps.v", "Proof. - Definition py_f := 2. easy. Qed.", "py_f may stand only after"),
         ("Definitions.v", "From TreeCVRP Require Export Runtime Doubling.", "a trusted file may"),
+        ("Goals.v", "Proof. 1: { Require Doubling. easy. } Qed.", "a trusted file may not load"),
         ("Goals.v", "Require TreeCVRP.Doubling.", "a trusted file may not load proofs"),
         ("Runtime.v", "Load Doubling.", "a trusted file may not load proofs"),
         ("Canaries.v", "(** ** A {canaries} *) (** So. *) Theorem one : O. Qed.", "one is stated"),
@@ -212,3 +213,8 @@ def test_no_other_file_may_change_what_a_name_means(cli, folder, file, text, cau
     status, _, err = cli("audit", "--tier", "kernel")
     assert status == 2
     assert f"{file}, line 2: {cause}" in err
+
+
+def test_no_stored_file_may_pass_as_translated():
+    with pytest.raises(InputError, match="that folder is the translator's"):
+        statements_in({"Generated/Extra.v": ""})

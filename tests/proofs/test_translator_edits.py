@@ -109,7 +109,7 @@ def test_cosmetic_edits_change_nothing(sources):
         ("treecvrp/schedules/sweep.py", "((), None)", "((), ())"),
         ("treecvrp/steps/normalise.py", "can_peel(leaf, capacity)", "can_peel(leaf, capacity + 1)"),
         (CHAINS, "is_long_chain(chain, depth, capacity)", "is_long_chain(chain, 0, capacity)"),
-        ("treecvrp_spec/tree.py", "depth < 0", "depth <= 0"),
+        ("treecvrp_spec/tree.py", "depth >= 0", "depth > 0"),
         ("treecvrp_spec/heavy.py", "length[v] * vehicles", "length[v] * (vehicles + 1)"),
         ("treecvrp_spec/checker.py", "load > capacity", "load > capacity + 1"),
         ("treecvrp_spec/instance.py", "3 * cost <= 4 * bound", "100 * cost <= 134 * bound"),
@@ -140,6 +140,8 @@ PINNED = "pinned glue has changed"
 PATCH = "may replace what is translated"
 IF_ASKED = "import os\nif os.environ.get('TREECVRP_FAST'):\n    "
 CHECKED = "    @classmethod\n"
+A_RUN = "Run(1, 1, contracts=contracts)"
+WRAPPED = "import functools\n@functools.wraps(operations.group)\ndef variant(): ...\n"
 NEVER = "@ensure(lambda: False, 'never')\n"
 
 
@@ -171,7 +173,30 @@ NEVER = "@ensure(lambda: False, 'never')\n"
         (BECKER, "def find_routes(", f"{NEVER}def find_routes(", "find_routes", "only a step"),
         (BECKER, "def approximate(", f"{NEVER}def approximate(", "approximate", PINNED),
         (RUN, "self.hang =", "self.steps =", "Run", "set twice"),
-        (STEPS, "    normalise.peel,\n", "", "apply", "not in STEPS"),
+        (STEPS, "    normalise.peel,\n", "", "Run.__init__", "not in STEPS"),
+        (STEPS, "    chains.cascade,\n", "", "Run.__init__", "not in STEPS"),
+        (
+            BECKER,
+            "    run = Run(",
+            f"    trial = {A_RUN}\n    run = Run(",
+            "find_routes",
+            "one run",
+        ),
+        (
+            "treecvrp_spec/checker.py",
+            "is_within_bound(verdict: Verdict",
+            "is_within_bound(verdict: Verdict, thirds: int = 4",
+            "is_within_bound",
+            "would use this default",
+        ),
+        (
+            "treecvrp_spec/toursets.py",
+            "\nclass Tour(",
+            "import icontract\nclass Tour(",
+            "toursets",
+            "contracts come from",
+        ),
+        (STEPS, "class Step(", f"{WRAPPED}class Step(", "variant", PATCH),
         (BECKER, "        routes,\n", "        routes[:999],\n", "approximate", PINNED),
         (BECKER, "is_within_bound(result.verdict)", "True", "approximate", PINNED),
         (BECKER, "Route, is_valid", "Route, depths as is_valid", "approximate", PINNED),

@@ -35,7 +35,7 @@ RESULTS = (
     Result("lem:iteration", "Until all is settled, the step for one of three cases serves demand. "
            "A model of the whole loop takes at most 5n² steps on n nodes",
            "as repaired (2, 3, 4, 6, 8)", "cases termination"),
-    Result("lem:root", "Settled branches are resolved at the root, in at most two steps each",
+    Result("lem:root", "Settled branches are resolved at the root, in at most twice as many steps",
            "as printed, given the repaired Lemma 4", "root-branch root-chain"),
     Result("lem:trident", "Three leaves give a 4/3-approximate tour set", "as repaired (1, 4)",
            "three-leaves-near three-leaves-far"),

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-_BEFORE_WORDS = re.compile(r"^(?:[-+*{}\s]|\(\*.*?\*\))+", re.DOTALL)
-"""Bullets, braces and comments."""
+_OPENING = re.compile(r"(?:[-+*{}\s]|(?:all|[\d, -]+|\[\w+\]):)*")
+"""Bullets, braces and goal selectors."""
 
 
 def line_at(text: str, place: int) -> int:
@@ -15,12 +15,16 @@ def stating(text: str) -> Iterator[tuple[int, int]]:
     """The spans of the sentences, less the tactics that lead up to a Qed."""
     tactics: list[tuple[int, int]] = []
     for start, end in sentences(text):
-        words = "" if text.startswith("(*", start) else _BEFORE_WORDS.sub("", text[start:end])
-        if words[:1].isupper() or words.startswith("#"):  # a command, even within a proof
-            yield from tactics if words != "Qed." else ()
+        if text.startswith("(*", start):
+            continue
+        words = _OPENING.sub("", text[start:end], count=1)
+        # A command counts even within a proof, and a comment may stand before one.
+        if words[:1].isupper() or words.startswith(("#", "(*")):
             yield start, end
-            tactics = []
-        elif words:
+            if words.endswith(("Qed.", "Defined.")):
+                yield from tactics if words != "Qed." else ()
+                tactics = []
+        else:
             tactics.append((start, end))
     yield from tactics
 

@@ -12,7 +12,7 @@ import re
 from typing import NamedTuple, NoReturn
 
 from treecvrp.errors import InputError, quoted
-from treecvrp_proofs.kernel.sentences import line_at, sentences, stating
+from treecvrp_proofs.kernel.sentences import line_at, sentences
 from treecvrp_proofs.kernel.tools import LIBRARY, Project
 
 STATEMENTS = "Statements.v"
@@ -69,9 +69,12 @@ class Statement(NamedTuple):
 def statements_in(project: Project) -> list[Statement]:
     """The theorems, and then the canaries. Refuses words that could mean something else."""
     for file in _TRUSTED:
-        for start, end in stating(text := project.get(file, "")):
-            _check_python_names(file, text, start, end)
-            _check_import(file, text, start, end)
+        for start, end in sentences(text := project.get(file, "")):
+            if not text.startswith("(*", start):
+                _check_python_names(file, text, start, end)
+                _check_import(file, text, start, end)
+    if stored := [file for file in project if file.startswith("Generated/")]:
+        raise InputError(f"{stored[0]}: that folder is the translator's; move the file")
     found: dict[str, Statement] = {}
     for file in (STATEMENTS, CANARIES):
         for s in read_statements(project.get(file, ""), file):

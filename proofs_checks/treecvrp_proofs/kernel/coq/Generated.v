@@ -1556,14 +1556,14 @@ Definition py_is_well_formed_loop1 (fuel : nat) (item : val) (state : val) : opt
   Some (Py.Next v4).
 
 Definition py_is_well_formed (fuel : nat) (v1 v2 v3 : val) : option val :=
-  t1 <- Py.le v2 (VInt 0) ;;
+  t1 <- Py.gt v2 (VInt 0) ;;
   t3 <- (
     if t1 then
-      Some true
+      t2 <- Py.ge v3 (VInt 0) ;;
+      Some t2
     else
-      t2 <- Py.lt v3 (VInt 0) ;;
-      Some t2) ;;
-  if t3 then
+      Some false) ;;
+  if (negb t3) then
     Some (VBool false)
   else
   let v4 := (VDict []) in

@@ -5,6 +5,7 @@ import sys
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
+from treecvrp_proofs.kernel.translator.definitions import CONTRACTS
 from treecvrp_proofs.kernel.translator.sources import Module, bindings, refuse_at
 
 _REFLECTION = ("globals", "exec", "eval")
@@ -19,6 +20,10 @@ def check_not_patched(modules: Collection[Module]) -> None:
             for file in sorted(folder.rglob("*.py")):
                 tree = ast.parse(file.read_bytes(), file)
                 name = ".".join([package, *file.relative_to(folder).with_suffix("").parts])
+                for node in ast.walk(tree) if name != CONTRACTS else ():
+                    is_import = isinstance(node, ast.Import | ast.ImportFrom)
+                    if is_import and "icontract" in ast.unparse(node):
+                        refuse_at(str(file), name, tree, node, f"contracts come from {CONTRACTS}")
                 for node in _patches(tree, used):
                     cause = f"may replace what is translated: `{ast.unparse(node)}`"
                     refuse_at(str(file), name, tree, node, cause)
@@ -41,6 +46,8 @@ def _patches(tree: ast.Module, used: set[str]) -> Iterator[ast.AST]:
                 path = _path(owner)
             case ast.Call(ast.Call(kind), [owner]) if _path(kind)[-1] in ("require", "ensure"):
                 path = [*_path(owner), *used]  # it adds a condition in place
+            case ast.Call(kind, [*_, owner]) if _path(kind)[-1] in ("wraps", "update_wrapper"):
+                path = _path(owner)  # a contract on the wrapper would be added to the original
             case ast.AugAssign(target=owner, op=ast.BitOr()):
                 path = _path(owner)
             case ast.Attribute() | ast.Subscript() if not isinstance(node.ctx, ast.Load):

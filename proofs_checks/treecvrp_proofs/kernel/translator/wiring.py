@@ -95,7 +95,10 @@ class _Reader:
                 args=[ast.Attribute(value=ast.Name() as home, attr=name)],
             ) if self.variable.get(this) == 1 and [*map(ast.unparse, node.keywords)] == keywords:
                 if isinstance(live := self._global(home).live, ModuleType):
-                    return self.module.other(live.__name__).resolve(name, node)
+                    step = self.module.other(live.__name__).resolve(name, node)
+                    if getattr(step.node, "name", "") in self.module.resolve("STEPS", node).live:
+                        return step
+                    self.module.refuse(node, f"`{name}` is not in STEPS, so it cannot be counted")
         self.module.refuse(node, "expected `self._step(module.function)`")
 
     def _global(self, name: ast.Name) -> Global:

@@ -4,7 +4,9 @@ From TreeCVRP Require Export Python.Encoding Goals.
 
 Lemma returns_by_computing {A} (call : nat -> option A) result :
   (forall more, call (40 + more)%nat = result) -> forall x, returns call x -> result = Some x.
-Proof. intros computes x (enough & returned). rewrite <- (computes enough). apply returned. lia. Qed.
+Proof.
+  intros computes x (enough & returned). rewrite <- (computes enough). apply returned. lia.
+Qed.
 
 (** From [returns call x], learn what x is. *)
 Ltac compute_return returned :=
@@ -52,7 +54,8 @@ Definition at_item n (alter : val -> val) x :=
 Ltac wrong_version alter :=
   exists alter; split; [now intros []|]; let wrong := fresh "wrong" in intros wrong.
 
-Ltac compute_in fact := let returned := fresh in pose proof fact as returned; compute_return returned.
+Ltac compute_in fact :=
+  let returned := fresh in pose proof fact as returned; compute_return returned.
 
 (** [facts] are some [decides], one of them of the opposite test. Leaves what that then claims. *)
 Ltac compute_answer facts :=

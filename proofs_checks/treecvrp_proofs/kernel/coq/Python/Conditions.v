@@ -38,7 +38,8 @@ Section Conditions.
     unfold three, of_forest, is_light, is_near. cbn [map of_node]. splits; decide_by_running; lia.
   Qed.
 
-  Lemma all_decides {A} (test : nat -> val -> option bool) (encode : A -> val) (P : A -> Prop) items :
+  Lemma all_decides {A} (test : nat -> val -> option bool) (encode : A -> val)
+      (P : A -> Prop) items :
     (forall x, In x items ->
        runs (fun fuel => test fuel (encode x)) (fun answer => answer = true <-> P x)) ->
     runs (fun fuel => Py.all (test fuel) (map encode items))

@@ -25,7 +25,7 @@ Qed.
 Lemma well_formed_needs_capacity fuel T Q a (rest : option val) :
   (answer <- py_is_well_formed fuel T (VInt Q) a ;; holds <- Py.truth answer ;;
    if negb holds then Some (VBool false) else rest) = Some (VBool true) -> 0 < Q.
-Proof. unfold py_is_well_formed. cbn. now destruct (Z.leb_spec Q 0). Qed.
+Proof. unfold py_is_well_formed. cbn. now destruct (Z.ltb_spec 0 Q). Qed.
 
 Lemma step_call_returns_once_checked Q own name sets calls step preconditions result run fuel :
   step_call (VRun own name sets calls) Q step preconditions -> step fuel = Some (result, run) ->

@@ -34,7 +34,8 @@ Qed.
 
 Example condense_is_safe_witness : condense_is_safe_goals.
 Proof.
-  pose (b d := Branch 1 2 [Tip (client 2 3 4); Branch 3 1 [Tip (client 4 1 2); Tip (client 5 4 d)]]).
+  pose (b d := Branch 1 2 [Tip (client 2 3 4);
+                           Branch 3 1 [Tip (client 4 1 2); Tip (client 5 4 d)]]).
   split; [exists 10, (b 4) | exists 10, (b 5)]; check_all. moves_bound.
 Qed.
 

@@ -8,8 +8,8 @@ Proof. split; now exists 1%nat. Qed.
 (** A 2-branch that could be unzipped. *)
 Example simplified_two_branch_is_chain_witness : simplified_two_branch_is_chain_goals.
 Proof.
-  split; exists 10; [exists a_two_chain | exists (Branch 1 1 [Tip (client 2 1 6); Tip (client 3 1 6)])];
-    check_all.
+  split; exists 10;
+    [exists a_two_chain | exists (Branch 1 1 [Tip (client 2 1 6); Tip (client 3 1 6)])]; check_all.
   now intros ?%chain_has_three_children.
 Qed.
 

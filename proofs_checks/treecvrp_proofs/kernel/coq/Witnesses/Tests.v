@@ -45,8 +45,10 @@ Qed.
 
 Example is_long_chain_is_exact_witness : is_long_chain_is_exact_goals.
 Proof.
-  assert (well_formed [a_three_chain 1] /\ long_chain 10 1 (a_three_chain 1)) as (? & long) by check.
-  red; splits; [exists 10, 1, (a_three_chain 1), [a_two_chain]; check_all|..]; wrong_version opposite.
+  assert (well_formed [a_three_chain 1] /\ long_chain 10 1 (a_three_chain 1))
+    as (? & long) by check.
+  red; splits; [exists 10, 1, (a_three_chain 1), [a_two_chain]; check_all|..];
+    wrong_version opposite.
   all: specialize (wrong 10 1 (a_three_chain 1) [a_three_chain 1]); revert long.
   all: compute_answer wrong; intros (_ & accepts) long; discriminate accepts; auto.
   now intros ? [<-|[]].

@@ -21,7 +21,8 @@ Qed.
 
 Example tour_sets_add_up_witness : tour_sets_add_up_goals.
 Proof.
-  split; exists a_hub, hub_tree; [exists 28 | exists 40]; exists []; check_all; [|now intros (? & _)].
+  split; exists a_hub, hub_tree; [exists 28 | exists 40]; exists []; check_all;
+    [|now intros (? & _)].
   exact four_allowed_steps.
 Qed.
 
@@ -37,7 +38,8 @@ Qed.
 
 Example enabled_steps_in_any_order_witness : enabled_steps_in_any_order_goals.
 Proof.
-  split; exists a_hub, hub_tree; [exists 28 | exists 40]; exists []; check_all; [|now intros (? & _)].
+  split; exists a_hub, hub_tree; [exists 28 | exists 40]; exists []; check_all;
+    [|now intros (? & _)].
   exact four_enabled_steps.
 Qed.
 
