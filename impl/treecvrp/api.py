@@ -13,7 +13,6 @@ from treecvrp.methods import Method, method_named
 from treecvrp.schedules.becker import no_progress
 from treecvrp.schedules.run import Progress
 from treecvrp.solution import Solution
-from treecvrp_spec.instance import is_valid
 
 if TYPE_CHECKING:
     from treecvrp.bounds.result import Bound
@@ -129,8 +128,6 @@ def bound(instance: Instance, method: str = "heavy", time_limit: float | None = 
     _check_limits(None, None, None, time_limit)
     if method not in ("heavy", "lp"):
         raise InputError(f"unknown bound {quoted(method)}: choose heavy or lp")
-    if not is_valid(instance):
-        raise InputError("the instance is not valid: build it with Instance.from_rows")
     if method == "heavy":
         if time_limit is not None:
             raise InputError("a time limit is for the LP: add --method lp")

@@ -2,9 +2,7 @@
 
 import logging
 
-
-class InputError(ValueError):
-    """Bad input or usage. The message names the file, the place and the cause."""
+from treecvrp_spec.gate import InputError as InputError
 
 
 class ContractViolation(AssertionError):

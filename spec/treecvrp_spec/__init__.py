@@ -10,7 +10,8 @@ Reading order, which is the paper's:
     toursets    4/3-approximate tour sets
     statements  "safe" and "alpha-approximate" in full, for any rule
 
-Beside them: `optimum`, a brute force; `replay`, the checker of certificates; `heavy` and
-`configuration`, lower bounds above LB; and `bound_certificate`, the checker of their certificates.
+Beside them: `gate`, for refusing an invalid instance; `scaling`, for fractional amounts;
+`optimum`, a brute force; `replay`, the checker of certificates; `heavy` and `configuration`, lower
+bounds above LB; and `bound_certificate` with `bound_work`, the checker of their certificates.
 For the earlier algorithms' ratios: `ratios`, `remainders` and `unsplittable`.
 """

@@ -2,8 +2,9 @@
 
 from typing import Any
 
+from treecvrp_spec.bound_work import need_modest_work
 from treecvrp_spec.configuration import Cut, Piece, combined_bound
-from treecvrp_spec.instance import Instance, is_valid
+from treecvrp_spec.instance import Instance
 from treecvrp_spec.replay.text import (
     decimal_text,
     fingerprint,
@@ -25,7 +26,6 @@ def _field(record: object, key: str, kind: type) -> Any:
 
 def read_certificate(instance: Instance, text: str | bytes) -> tuple[int, list[int], list[Piece]]:
     """The bound, prices and pieces. Raises `Rejected` unless they give just the claimed bound."""
-    need(is_valid(instance), "the instance is not valid: build it with Instance.from_rows")
     document = record_in(text)
     need(document.get("format") == FORMAT, f'the format is not "{FORMAT}"')
     need(
@@ -59,6 +59,8 @@ def read_certificate(instance: Instance, text: str | bytes) -> tuple[int, list[i
     ]
     given = by_vertex(document, "prices")
     prices = [given.get(v, 0) for v in range(len(index))]
+    if pieces:
+        need_modest_work(instance, pieces)
     bound, places = combined_bound(instance, prices, pieces), instance.length_places
     claimed = number_in(document, "optimum_at_least", places)
     need(bound >= 0, "the multipliers give no bound: their value is negative")

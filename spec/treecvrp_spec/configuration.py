@@ -53,18 +53,27 @@ def _together(one: list[int], other: list[int], units: int) -> list[int]:
     ]
 
 
+def rounded_demands(
+    instance: Instance, below: Sequence[int], piece: Piece
+) -> tuple[dict[int, int], dict[int, int]]:
+    """In the piece's units, the demand below each of its edges, and that at the vertex itself."""
+    parent, edges, units = instance.parent, sorted(piece.edges), piece.units
+    need(1 <= units <= MAX_UNITS, f"the units must be from 1 to {MAX_UNITS}")
+    demand = {v: below[v] * units // instance.capacity for v in edges}
+    own = dict(demand)
+    need(0 < len(edges) == len(own) and edges[0] > DEPOT, "the edges must be distinct edges")
+    for v in edges[1:]:
+        need(parent[v] in own, "the edges must hang from one top edge")
+        own[parent[v]] -= demand[v]
+    return demand, own
+
+
 def piece_bound(instance: Instance, below: Sequence[int], piece: Piece) -> int:
     """What any feasible solution spends on the piece's edges, at least. `below` is d(T_v)."""
     parent, length, capacity = instance.parent, instance.length, instance.capacity
     edges, units, scale = sorted(piece.edges), piece.units, piece.scale
-    demand = {v: below[v] * units // capacity for v in edges}
-    own = dict(demand)
-    need(0 < len(edges) == len(own) and edges[0] > DEPOT, "the edges must be distinct edges")
-    need(1 <= units <= MAX_UNITS, f"the units must be from 1 to {MAX_UNITS}")
+    demand, own = rounded_demands(instance, below, piece)
     need(scale >= 1, "the scale must be positive")
-    for v in edges[1:]:
-        need(parent[v] in own, "the edges must hang from one top edge")
-        own[parent[v]] -= demand[v]
     cuts: dict[tuple[int, bool], list[Cut]] = {}
     for cut in piece.cuts:
         need(cut.vertex in own, "a cut is outside its piece")
@@ -94,10 +103,17 @@ def piece_bound(instance: Instance, below: Sequence[int], piece: Piece) -> int:
     return 2 * step * traffic(earned - fleet * max(profit[edges[0]]), scale * step)
 
 
-def outside(instance: Instance, pieces: Sequence[Piece]) -> Instance:
-    """The instance in which the pieces' edges cost nothing."""
+def edges_taken(pieces: Sequence[Piece]) -> set[int]:
     taken = {v for piece in pieces for v in piece.edges}
     need(len(taken) == sum(len(piece.edges) for piece in pieces), "an edge is listed twice")
+    return taken
+
+
+def outside(instance: Instance, pieces: Sequence[Piece]) -> Instance:
+    """The instance in which the pieces' edges cost nothing."""
+    if not pieces:
+        return instance
+    taken = edges_taken(pieces)
     lengths = (0 if v in taken else length for v, length in enumerate(instance.length))
     return replace(instance, length=tuple(lengths))
 

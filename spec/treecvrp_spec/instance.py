@@ -3,6 +3,9 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
+
+from treecvrp_spec.gate import InputError, as_ids, as_tuple, need_places, why_invalid
 
 DEPOT = 0
 
@@ -17,6 +20,7 @@ class Instance:
 
     `length[v]` belongs to the edge from v to `parent[v]`; the depot has parent -1 and length 0.
     The user's numbers are these over 10**length_places, or 10**demand_places (capacity too).
+    Every instance is valid: to build, `replace`, copy or unpickle any other raises `InputError`.
     """
 
     ids: tuple[str, ...]
@@ -27,10 +31,43 @@ class Instance:
     length_places: int = 0
     demand_places: int = 0
 
+    def __post_init__(self, *_: object) -> None:
+        admit(self)
+
+    def __setstate__(self, state: Any) -> None:
+        for part in state if type(state) is tuple else (state,):  # a pair if a subclass has slots
+            for name, value in (part or {}).items():
+                object.__setattr__(self, name, value)
+        admit(self)
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        """A subclass's own `__post_init__` runs before the gate, and never instead of it."""
+        super().__init_subclass__(**options)
+        if (own := cls.__post_init__) is not Instance.__post_init__:
+
+            def then_admit(self: Instance, *arguments: object) -> None:
+                own(self, *arguments)
+                admit(self)
+
+            cls.__post_init__ = then_admit  # type: ignore[method-assign]
+
+
+def admit(instance: Instance) -> None:
+    """The one gate. Whatever takes an `Instance` may rely on `is_valid`, and on distinct ids."""
+    object.__setattr__(instance, "ids", as_ids(instance.ids))
+    for name in ("parent", "length", "demand"):
+        object.__setattr__(instance, name, as_tuple(getattr(instance, name), name))
+    for name in ("length_places", "demand_places"):
+        need_places(getattr(instance, name), name)
+    if not is_valid(instance):
+        raise InputError(why_invalid(instance))
+
 
 def is_valid(instance: Instance) -> bool:
-    """All that Theorem 1 assumes: the fields are integers, and as `Instance` describes. O(n)."""
+    """All that Theorem 1 assumes: tuples of integers, and as `Instance` describes. O(n)."""
     parent, length, demand = instance.parent, instance.length, instance.demand
+    if not (isinstance(parent, tuple) and isinstance(length, tuple) and isinstance(demand, tuple)):
+        return False
     size = len(parent)
     if size == 0 or len(instance.ids) != size or len(length) != size or len(demand) != size:
         return False

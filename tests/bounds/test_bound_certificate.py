@@ -2,7 +2,6 @@ import json
 import random
 import subprocess
 import sys
-from dataclasses import replace
 from importlib.resources import files
 
 import pytest
@@ -11,8 +10,9 @@ from jsonschema import Draft202012Validator
 
 import treecvrp
 from treecvrp.bounds import Bound
+from treecvrp.bounds.result import ON_CUTS, ON_HEAVY, ON_LB
 from treecvrp.notation import parse
-from treecvrp_spec.configuration import Cut, combined_bound, rounding
+from treecvrp_spec.configuration import Cut, Piece, combined_bound, rounding
 from treecvrp_spec.optimum import optimum
 from treecvrp_spec.replay.text import Rejected
 
@@ -38,10 +38,39 @@ def test_a_certificate_meets_its_schema_and_gives_the_bound_back(text):
     assert Bound.from_certificate(TREE, text).optimum_at_least == 120 == optimum(TREE)
 
 
-def test_no_certificate_is_valid_for_what_is_not_a_tree():
-    cyclic = replace(TREE, parent=(-1, 2, *TREE.parent[2:]))
-    with pytest.raises(Rejected, match="instance is not valid"):
-        Bound.from_certificate(cyclic, json.dumps(Bound.checked(cyclic).certificate()))
+@pytest.mark.parametrize(
+    ("divisor", "multiplier", "allowed"),
+    [(1, -1, True), (2, 1, True), (2, 0, True), (2, -1, False)],
+)
+def test_the_schema_and_the_checker_allow_the_same_multipliers(text, divisor, multiplier, allowed):
+    document = json.loads(text)
+    add_cut(document, divisor=divisor, multiplier=multiplier)
+    assert Draft202012Validator(SCHEMA).is_valid(document) is allowed
+    if allowed:
+        assert Bound.from_certificate(TREE, json.dumps(document)).value == 120
+    else:
+        with pytest.raises(Rejected, match="negative multiplier"):
+            Bound.from_certificate(TREE, json.dumps(document))
+
+
+def test_the_command_refuses_a_bound_that_the_prices_do_not_give(cli, tree_file):
+    forged = tree_file.with_name("bound.json")
+    forged.write_text(json.dumps(treecvrp.bound(TREE).certificate() | {"optimum_at_least": 500}))
+    outcome = cli("bound", tree_file, "--check", forged, "--json")
+    refusal = {"valid": False, "message": '"optimum_at_least" is wrong: it is 112'}
+    assert (outcome.status, json.loads(outcome.out)) == (1, refusal)
+
+
+def test_only_a_bound_that_equals_lb_rests_on_it():
+    def found(prices, pieces):
+        bound = Bound(TREE, combined_bound(TREE, prices, pieces), prices, pieces)
+        again = Bound.from_certificate(TREE, json.dumps(bound.certificate()))
+        return again.optimum_at_least, again.rests_on
+
+    zeros = [0] * len(TREE.ids)
+    assert found(zeros, []) == (110, ON_LB)
+    assert found(zeros, [Piece(range(1, 7), 10, 1, {}, [])]) == (34, ON_CUTS)
+    assert found([0, 0, 1, *zeros[3:]], []) == (108, ON_HEAVY)
 
 
 def test_rounding_is_subadditive():

@@ -6,7 +6,7 @@ from crowded import crowded
 from hypothesis import given
 
 import treecvrp
-from treecvrp import InputError, Instance
+from treecvrp import Instance
 from treecvrp.bounds.result import ON_HEAVY, ON_LB
 from treecvrp.families import random_tree, tight
 from treecvrp.notation import parse
@@ -79,8 +79,3 @@ def test_the_bound_is_in_the_users_units():
     rows = [("d", None, 0, 0), ("h", "d", "0.01", 0), *((v, "h", "0.05", "0.7") for v in "abc")]
     found = treecvrp.bound(Instance.from_rows(rows, "1.2"))
     assert (found.lower_bound, found.optimum_at_least) == (Decimal("0.34"), Decimal("0.36"))
-
-
-def test_an_invalid_instance_is_refused():
-    with pytest.raises(InputError, match="from_rows"):
-        treecvrp.bound(Instance(("a", "b"), (-1, 0), (0, -1), (0, 1), 1))

@@ -1,10 +1,9 @@
 import inspect
-from dataclasses import replace
 from fractions import Fraction
 
 import pytest
 
-from treecvrp import ContractViolation, InputError, Instance, Solution, api, check, families, solve
+from treecvrp import ContractViolation, Instance, Solution, api, check, families, solve
 from treecvrp.earlier.run import EarlierRun
 from treecvrp.methods import METHODS, method_named
 from treecvrp.ratios import ratio_of
@@ -93,12 +92,6 @@ def test_the_guarantee_is_checked_on_every_run(method, routes, fact, monkeypatch
     monkeypatch.setattr(EarlierRun, "solution", lambda *_, **__: wrong)
     with pytest.raises(ContractViolation, match=fact):
         run(method, instance, contracts=False)
-
-
-@each_of_ours
-def test_an_invalid_instance_is_refused(method):
-    with pytest.raises(InputError, match="not valid"):
-        run(method, replace(families.star(3), capacity=0))
 
 
 def test_each_function_takes_what_the_table_passes():

@@ -52,7 +52,7 @@ class Bound:
 
     @property
     def rests_on(self) -> str:
-        if self.optimum_at_least <= self.lower_bound:
+        if self.optimum_at_least == self.lower_bound:
             return ON_LB
         return ON_CUTS if self.pieces else ON_HEAVY
 

@@ -4,14 +4,13 @@ from collections.abc import Callable, Sequence
 from typing import Any, Self
 
 from treecvrp.contracts import assert_contracts_live
-from treecvrp.errors import InputError
 from treecvrp.instance import Instance
 from treecvrp.schedules import sweep
 from treecvrp.schedules.provenance import routes_of
 from treecvrp.schedules.run import Progress, Run
 from treecvrp.solution import Solution
 from treecvrp.steps import earlier
-from treecvrp_spec.instance import DEPOT, depths, is_valid
+from treecvrp_spec.instance import DEPOT, depths
 from treecvrp_spec.tree import Node
 
 _REPORT_EVERY = 4096
@@ -29,8 +28,6 @@ class EarlierRun(Run):
 
     @classmethod
     def on(cls, instance: Instance, contracts: bool) -> Self:
-        if not is_valid(instance):
-            raise InputError("the instance is not valid: build it with Instance.from_rows")
         assert_contracts_live()
         return cls(instance.capacity, len(instance.ids), contracts=contracts)
 
