@@ -40,7 +40,7 @@ def test_a_truncated_certificate_is_rejected(instance, schedule, data):
     text = "\n".join(map(dumps, records := records_of(instance, schedule)))
     assert not replay(instance, text[: data.draw(st.integers(0, len(text) - 1))].split("\n"))
     kept = data.draw(st.integers(0, len(records) - 1))
-    assert "truncated" in replayed(instance, records[:kept]).message
+    assert "truncated" in replayed(instance, records[:kept]).reason
 
 
 @settings(max_examples=40)
@@ -54,7 +54,7 @@ def test_a_certificate_for_another_instance_is_rejected(instance, data):
         row[column] += 1
     result = replayed(Instance.from_rows(rows, capacity), records_of(instance))
     assert (result.valid, result.line) == (False, 1)
-    assert "another instance" in result.message
+    assert "another instance" in result.reason
 
 
 def _alterations(record):
@@ -85,7 +85,7 @@ def test_an_altered_run_is_rejected_at_or_after_the_change(instance, schedule, d
             assert not result.valid and result.line > at
     for key in ("steps", "cost", "lower_bound"):
         result = replayed(instance, [*records[:-1], records[-1] | {key: records[-1][key] + 1}])
-        assert f'"{key}" is wrong' in result.message
+        assert f'"{key}" is wrong' in result.reason
 
 
 BAD_STEPS = [
@@ -113,6 +113,11 @@ BAD_STEPS = [
     ("(1:9)", step("peel", "v1", {"v1": 9}), "less than a full load"),
     ("(1:19)", step("peel", "v1", {"v1": 9}), "full loads"),
     ("(1:19)", step("peel", "v1", {"v1": 11}), "more than Q"),
+    (
+        "(0:20)",
+        step("peel", "v1", {"v1": 11}, {"v1": 9}),
+        "tour 1: the vehicle carries more than Q",
+    ),
     ("(1:10)", step("peel", "v1", {"v1": 5}, {"v1": 5}), "over 4/3"),
     ("(1:30)", step("peel", "v1", *[{"v1": a} for a in (10, 10, 5, 5)]), "but LB drops by 6"),
     (FAR, step("three_leaves_far", "v2 v3 v4", {"v4": 7, "v2": 3}), "the near case"),
@@ -160,14 +165,14 @@ def test_the_first_bad_step_is_named_with_its_reason(tree, bad, reason):
     instance = parse(f"{tree},(1:0)", 10)
     result = replayed(instance, run_of(instance, [step("prune", instance.ids[-1]), bad]))
     assert (result.valid, result.line, result.steps) == (False, 3, 1)
-    assert result.message.startswith(f"line 3, step 2 ({bad['rule']}): ")
-    assert reason in result.message
+    assert result.reason.startswith(f"line 3, step 2 ({bad['rule']}): ")
+    assert reason in result.reason
 
 
 def test_demand_at_an_inner_vertex_is_neither_lost_nor_left():
     instance = Instance.from_rows([("d", None, 0, 0), ("a", "d", 1, 1), ("b", "a", 1, 1)], 10)
-    assert "hang it first" in replayed(instance, run_of(instance, [step("splice", "a")])).message
-    assert 'ends with demand at "a"' in replayed(instance, run_of(instance, [])).message
+    assert "hang it first" in replayed(instance, run_of(instance, [step("splice", "a")])).reason
+    assert 'ends with demand at "a"' in replayed(instance, run_of(instance, [])).reason
 
 
 def test_lb_is_compared_even_if_a_precondition_lets_a_step_through(monkeypatch):
@@ -180,7 +185,7 @@ def test_lb_is_compared_even_if_a_precondition_lets_a_step_through(monkeypatch):
     monkeypatch.setattr("treecvrp_spec.replay.operations.need", unguarded)
     instance = parse(f"{TWO_CHAIN},(1:3),(1:9)", 10)
     for bad in (step("unzip", "v1"), step("slide", "v1 v5"), step("unite", "v5 v6")):
-        assert "changes LB" in replayed(instance, run_of(instance, [bad])).message
+        assert "changes LB" in replayed(instance, run_of(instance, [bad])).reason
 
 
 def test_an_order_that_neither_schedule_takes_is_accepted():
@@ -241,7 +246,7 @@ def test_any_start_of_a_run_is_valid_as_partial_and_only_the_whole_is_finished(
     kept = data.draw(st.integers(1, len(records) - 1))
     result = replayed(instance, records[:kept], partial=True)
     assert (result.valid, result.finished, result.steps) == (True, False, kept - 1)
-    assert "unfinished" in result.message and "4/3" not in result.message
+    assert "unfinished" in result.reason and "4/3" not in result.reason
     assert replayed(instance, records, partial=True).finished
 
 
@@ -278,7 +283,7 @@ def test_a_repeated_key_is_rejected_at_any_depth_and_in_any_spelling(key):
     line = text[: text.index(f'"{key}"')].count("\n") + 1
     for spelling in (key, f"\\u{ord(key[0]):04x}{key[1:]}"):
         result = replay(DECIMALS, text.replace(f'"{key}"', f'"{spelling}": 1, "{key}"').split("\n"))
-        assert (result.valid, result.message) == (
+        assert (result.valid, result.reason) == (
             False,
             f'line {line}: the key "{key}" is repeated',
         )
@@ -287,8 +292,8 @@ def test_a_repeated_key_is_rejected_at_any_depth_and_in_any_spelling(key):
 def test_the_version_and_the_closing_line_bind():
     header, *rest = records_of(DECIMALS)
     assert replayed(DECIMALS, [header, *rest]).valid
-    assert "format" in replayed(DECIMALS, [header | {"format": FORMAT + "0"}, *rest]).message
-    assert "after the closing" in replayed(DECIMALS, [header, *rest, rest[-1]]).message
+    assert "format" in replayed(DECIMALS, [header | {"format": FORMAT + "0"}, *rest]).reason
+    assert "after the closing" in replayed(DECIMALS, [header, *rest, rest[-1]]).reason
 
 
 def test_the_hash_is_as_documented_and_ignores_the_order_of_rows():

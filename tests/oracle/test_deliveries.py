@@ -58,7 +58,7 @@ def assigned_at_random(instance, records, draw):
 def test_our_solutions_are_their_runs(instance, schedule):
     ours = treecvrp.solve(instance, schedule, contracts=False)
     result = replayed(instance, records_of(instance, schedule), solution=ours)
-    assert result.valid and result.message.endswith("the solution is the run's")
+    assert result.valid and result.reason.endswith("the solution is the run's")
 
 
 def test_any_assignment_in_any_order_of_tours_is_accepted():
@@ -118,7 +118,7 @@ def test_counts_may_be_split_or_joined_however_large():
     for counts in ([many], [1, many - 2, 1]):
         assert replayed(instance, records, solution=solution(*((n, {"v1": 10}) for n in counts)))
     halved = solution((many - 1, {"v1": 10}), (2, {"v1": 5}))
-    assert "step 3 (peel), tour 1" in replayed(instance, records, solution=halved).message
+    assert "step 3 (peel), tour 1" in replayed(instance, records, solution=halved).reason
 
 
 def test_amounts_may_be_finer_than_the_instances():
@@ -136,7 +136,7 @@ def test_certified_tours_cost_no_more_only_in_depth_first_order():
     records = run_of(instance, [step("slide", "v1 v4"), step("root_branch", "v1", working)], 16)
     as_driven = replayed(instance, records, solution=solution(working))
     assert (as_driven.valid, as_driven.finished, as_driven.line) == (False, True, None)
-    assert "costs 30, over the run's 16" in as_driven.message
+    assert "costs 30, over the run's 16" in as_driven.reason
     assert replayed(instance, records, solution=solution(dict(sorted(working.items()))))
 
 
@@ -144,7 +144,7 @@ def test_another_solution_is_not_the_runs_even_if_it_is_better():
     instance = random_tree(30, seed=2)
     better = treecvrp.solve(instance, iterations=300)
     result = replayed(instance, records_of(instance), solution=better)
-    assert better.cost < result.cost and not result and "the solution lacks" in result.message
+    assert better.cost < result.cost and not result and "the solution lacks" in result.reason
 
 
 def test_an_unfinished_run_takes_only_the_tours_so_far():
@@ -158,12 +158,11 @@ def test_an_unfinished_run_takes_only_the_tours_so_far():
 
     assert verdict([header, first], {"v1": 4})
     assert (
-        "tour 2 has a vehicle that no step"
-        in verdict([header, first], {"v1": 4}, {"v2": 8}).message
+        "tour 2 has a vehicle that no step" in verdict([header, first], {"v1": 4}, {"v2": 8}).reason
     )
-    assert "lacks 1 of the 1" in verdict([header, first]).message
-    assert "not in the instance" in verdict([header, first], {"v1": 4, "v9": 0}).message
-    assert "receives 0" in verdict([header, first, second, end], {"v1": 4}).message
+    assert "lacks 1 of the 1" in verdict([header, first]).reason
+    assert "not in the instance" in verdict([header, first], {"v1": 4, "v9": 0}).reason
+    assert "receives 0" in verdict([header, first, second, end], {"v1": 4}).reason
     with pytest.raises(InputError, match="tours"):
         replayed(instance, [header], partial=True, solution={})
 
@@ -176,7 +175,7 @@ def test_at_the_command_line(cli, root, tmp_path, name):
     assert cli("replay", *village, run, "--solution", tours).status == 0
     assert cli("solve", *village, "--method", "itp", "-o", other).status == 0
     wrong = cli("replay", *village, run, "--solution", other, "--json")
-    assert wrong.status == 1 and "not the run's" in json.loads(wrong.out)["message"]
+    assert wrong.status == 1 and "not the run's" in json.loads(wrong.out)["reason"]
     for text in (dumps({"tours": 7}), "null", "[]"):
         other.write_text(text)
         malformed = cli("replay", *village, run, "--solution", other)

@@ -1,8 +1,7 @@
 """Writing a recorded run as a certificate, and replaying anyone's. See docs/certificates.md."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from itertools import tee
+from dataclasses import dataclass, field
 from typing import Any
 
 import treecvrp_spec.replay as checker
@@ -10,11 +9,13 @@ from treecvrp.decimals import Number, plain
 from treecvrp.errors import InputError
 from treecvrp.formats.json_text import dumps
 from treecvrp.instance import Instance
+from treecvrp.oracle.confirmation import confirm_so_far, confirmed
 from treecvrp.oracle.deliveries import mismatch
-from treecvrp.oracle.rejection import Explanation, explain, records_in
+from treecvrp.oracle.pools import Move, move_of, routes_of
+from treecvrp.oracle.rejection import Explanation, explain
 from treecvrp.solution import Solution
 from treecvrp.steps import Step
-from treecvrp_spec.replay.text import FORMAT, fingerprint
+from treecvrp_spec.replay.text import FORMAT, Rejected, fingerprint, record_in
 
 
 @dataclass(frozen=True)
@@ -35,12 +36,15 @@ class Replay:
     """Whether every line holds, the closing line among them."""
     explanation: Explanation | None = None
     """Of a rejected step or closing line."""
+    solution: Solution | None = field(default=None, compare=False, repr=False)
+    """If valid and finished, the routes that the run stands for, as `judge` has confirmed them."""
 
     def __bool__(self) -> bool:
         return self.valid
 
     def to_dict(self) -> dict[str, Any]:
-        return vars(self) | {"explanation": self.explanation and self.explanation.to_dict()}
+        facts = {key: value for key, value in vars(self).items() if key != "solution"}
+        return facts | {"explanation": self.explanation and self.explanation.to_dict()}
 
 
 def replay(
@@ -52,35 +56,56 @@ def replay(
 ) -> Replay:
     """Re-check a certificate, given as its lines. A malformed one is invalid, not an error.
 
-    A `partial` one needs no closing line. A `solution` must be that of the certified steps; if it
-    is malformed, InputError is raised.
+    Each step is checked, and then the routes that the steps stand for. A `partial` certificate
+    needs no closing line. A `solution` must be that of the certified steps; if it is malformed,
+    InputError is raised.
     """
-    lines, again = tee(lines)
-    outcome = checker.replay(instance, lines, partial)
+    lines, moves = list(lines), list[Move]()
+    outcome = checker.replay(instance, lines, partial, lambda *step: moves.append(move_of(*step)))
     steps, units, bound_units, fault, line = outcome
     cost, bound = instance.user_length(units), instance.user_length(bound_units)
     if fault is not None:
-        why = explain(instance, again, outcome)
+        why = explain(instance, lines, outcome)
         parts = [f"{label.capitalize()}: {text}" for label, text in why.rows()] if why else []
         return Replay(
             False, ". ".join([fault, *parts]), line, steps, cost, bound, fault, False, why
         )
 
-    accepted = [text for text in again if text.strip()]
-    finished = len(accepted) == steps + 2
-    if finished:
-        reason = f"every step holds, and cost {plain(cost)} <= 4/3 of LB {plain(bound)}"
-    else:
-        reason = f"every step so far holds, at cost {plain(cost)}; the run is unfinished"
+    filled = [number for number, text in enumerate(lines, 1) if text.strip()]
+    finished, line = len(filled) == steps + 2, filled[-1]
+    routes = routes_of(instance, moves)
+    try:
+        if finished:
+            certified = confirmed(instance, routes, record_in(lines[line - 1]), units, bound_units)
+            reason = f"every step holds, and cost {plain(cost)} <= 4/3 of LB {plain(bound)}"
+        else:
+            certified = None
+            confirm_so_far(instance, routes, units)
+            reason = f"every step so far holds, at cost {plain(cost)}; the run is unfinished"
+    except Rejected as doubt:
+        fault = f"line {line}: {doubt}"
+        return Replay(False, fault, line, steps, cost, bound, fault)
     if solution is not None:
         document = solution.to_dict() if isinstance(solution, Solution) else solution
-        fault = mismatch(instance, records_in(accepted[1 : steps + 1]), document, finished)
+        fault = mismatch(instance, moves, units, document, finished)
         reason += (
             f"; but the solution is not the run's: {fault}"
             if fault
             else "; the solution is the run's"
         )
-    return Replay(fault is None, reason, None, steps, cost, bound, reason, finished)
+    valid = fault is None
+    return Replay(
+        valid,
+        reason,
+        None,
+        steps,
+        cost,
+        bound,
+        reason,
+        finished,
+        None,
+        certified if valid else None,
+    )
 
 
 def certificate_lines(solution: Solution) -> Iterator[str]:

@@ -7,15 +7,15 @@ given to the working tour at hand, and matching in the order of the run never ha
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
+from functools import reduce
 from typing import Any
 
 from treecvrp.checking import check, claimed_routes
 from treecvrp.decimals import plain
 from treecvrp.instance import Instance
+from treecvrp.oracle.pools import Move
 from treecvrp_spec.instance import Amount
-from treecvrp_spec.replay import apply_step
-from treecvrp_spec.replay.state import Tree, subtree
-from treecvrp_spec.replay.text import Name, Record, number_in, shown
+from treecvrp_spec.replay.text import Name, shown
 
 _Loads = dict[int, Amount]
 """What one vehicle brings to each pool. A pool goes by one of its clients."""
@@ -90,28 +90,27 @@ def _tours_in(instance: Instance, solution: Mapping[str, Any]) -> Iterator[tuple
 
 
 def mismatch(
-    instance: Instance, steps: Iterable[Record], solution: Mapping[str, Any], finished: bool
+    instance: Instance,
+    moves: Iterable[Move],
+    cost: Amount,
+    solution: Mapping[str, Any],
+    finished: bool,
 ) -> str | None:
-    """Why the solution is not that of these steps, which must be valid; None if it is."""
+    """Why the solution is not that of these valid steps, which have this cost; None if it is."""
     report = check(instance, solution)
     for problem in report.problems:
         if problem.kind != "over-bound" and (finished or problem.kind != "demand-unmet"):
             return problem.message
-    fleet, tree, cost = _Fleet(_tours_in(instance, solution)), Tree(instance), 0
+    fleet = _Fleet(_tours_in(instance, solution))
     pools: dict[Name, int] = {name: v for v, name in enumerate(instance.ids)}
-    for number, step in enumerate(steps, 1):
-        _follow(step, tree, pools, fleet)
-        cost += apply_step(tree, step, instance)
-        for t, tour in enumerate(step.get("tours", ()), 1):
-            stops = [
-                (stop["node"], number_in(stop, "amount", instance.demand_places))
-                for stop in tour["deliveries"]
-            ]
-            count = number_in(tour, "count", 0) if "count" in tour else 1
+    for number, move in enumerate(moves, 1):
+        if move.sources:
+            pools[move.target] = reduce(fleet.merge, [pools[name] for name in move.sources])
+        for t, (count, stops) in enumerate(move.tours(instance.demand_places), 1):
             if lacking := fleet.claim(count, _loads_of((pools[v], a) for v, a in stops)):
                 wanted = [f"{plain(instance.user_amount(a))} to {shown(v)}" for v, a in stops[:6]]
                 return (
-                    f"step {number} ({step['rule']}), tour {t}, brings "
+                    f"step {number} ({move.step['rule']}), tour {t}, brings "
                     f"{', '.join(wanted)}{', ...' * (len(stops) > 6)}, and the solution lacks "
                     f"{lacking} of the {count} vehicles that bring this to those vertices' clients"
                 )
@@ -124,16 +123,3 @@ def mismatch(
             "and leave out those of nothing"
         )
     return None
-
-
-def _follow(step: Record, tree: Tree, pools: dict[Name, int], fleet: _Fleet) -> None:
-    """Move the pools as the step is about to move the demand. Only vertices with demand count."""
-    first = step["operands"][0]
-    if step["rule"] == "hang":
-        pools[step["new"]] = pools[first]
-    elif step["rule"] in ("unite", "condense"):
-        merged = [v for name in step["operands"] for v in subtree(tree.find(name)) if v.own]
-        pool = pools[merged[0].name]
-        for v in merged[1:]:
-            pool = fleet.merge(pool, pools[v.name])
-        pools[first] = pool

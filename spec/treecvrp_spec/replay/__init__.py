@@ -9,12 +9,12 @@
 docs/certificates.md defines the format.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from treecvrp_spec.instance import Instance
 from treecvrp_spec.replay.operations import OPERATIONS, operate
-from treecvrp_spec.replay.state import Tree, subtree
+from treecvrp_spec.replay.state import Tree, Vertex, subtree
 from treecvrp_spec.replay.text import (
     FORMAT,
     Record,
@@ -31,6 +31,9 @@ from treecvrp_spec.replay.tours import TOUR_RULES, take_tours
 
 _RULES = {**OPERATIONS, **TOUR_RULES}
 
+Watch = Callable[[Record, list[Vertex]], None]
+"""Is shown each step and its operands before the step is made, and must change neither."""
+
 
 class Outcome(NamedTuple):
     """`steps` and `cost` cover the steps that were accepted. Without a `fault`, that is all."""
@@ -42,7 +45,7 @@ class Outcome(NamedTuple):
     line: int | None = None
 
 
-def apply_step(tree: Tree, step: Record, instance: Instance) -> int:
+def apply_step(tree: Tree, step: Record, instance: Instance, watch: Watch | None = None) -> int:
     """Check a step of a known rule, make it, and return the cost of its tours."""
     rule, names = step["rule"], list_in(step, "operands")
     need(len(names) == _RULES[rule][0], f"the number of operands must be {_RULES[rule][0]}")
@@ -50,6 +53,8 @@ def apply_step(tree: Tree, step: Record, instance: Instance) -> int:
     need(len(set(operands)) == len(operands), "an operand is repeated")
     need(rule == "hang" or tree.depot not in operands, "the depot is not a branch")
     need(all(v.parent is operands[0].parent for v in operands), "the operands are not siblings")
+    if watch:
+        watch(step, operands)
     if rule in OPERATIONS:
         need("tours" not in step, "this rule takes no tours")
         operate(tree, step, operands)
@@ -62,10 +67,16 @@ def _need_claim(record: Record, key: str, truth: int, places: int) -> None:
         raise Rejected(f'"{key}" is wrong: it is {decimal_text(truth, places)}')
 
 
-def replay(instance: Instance, lines: Iterable[str | bytes], partial: bool = False) -> Outcome:
+def replay(
+    instance: Instance,
+    lines: Iterable[str | bytes],
+    partial: bool = False,
+    watch: Watch | None = None,
+) -> Outcome:
     """Apply each step to a tree of our own, and stop at the first line that is not valid.
 
-    A `partial` certificate may stop anywhere after its header.
+    A `partial` certificate may stop anywhere after its header. This checks the steps alone:
+    `treecvrp.oracle.certificate.replay` goes on to have `judge` examine their routes.
     """
     tree, places = Tree(instance), instance.length_places
     bound = tree.bound(subtree(tree.depot))
@@ -96,7 +107,7 @@ def replay(instance: Instance, lines: Iterable[str | bytes], partial: bool = Fal
             else:
                 need(isinstance(rule, str) and rule in _RULES, "the rule is missing or unknown")
                 where += f", step {steps + 1} ({rule})"
-                paid = apply_step(tree, record, instance)
+                paid = apply_step(tree, record, instance, watch)
                 if "cost" in record:
                     _need_claim(record, "cost", paid, places)
                 steps, cost = steps + 1, cost + paid

@@ -3,10 +3,12 @@ from typing import Annotated
 
 import typer
 
-from treecvrp.cli.inputs import Reads, only_one, with_instance
+from treecvrp.cli.guard import keep_apart
+from treecvrp.cli.inputs import Reads, Writes, only_one, with_instance
 from treecvrp.cli.terminal import AsJson, show, show_json
+from treecvrp.errors import InputError
 from treecvrp.files import blaming, read_bytes
-from treecvrp.formats import read_solution
+from treecvrp.formats import read_solution, write_solution
 from treecvrp.instance import Instance
 from treecvrp.oracle.certificate import replay
 from treecvrp.reports.summary import facts_table
@@ -28,12 +30,23 @@ def command(
         ),
         Reads("--solution"),
     ] = None,
+    output: Annotated[
+        str | None,
+        typer.Option(
+            "--output", "-o", metavar="FILE", help="If it is valid, save its routes as a solution."
+        ),
+        Writes("--output"),
+    ] = None,
     as_json: AsJson = False,
     encoding: str | None = None,
     decimal: str | None = None,
 ) -> None:
     """Re-check a certificate step by step, and explain the first step that does not hold."""
     solution = only_one("--solution", solutions)
+    if partial and output is not None:
+        raise InputError("only a finished run has a solution: --output does not go with --partial")
+    if as_json:
+        keep_apart(writes=[("--output", output), ("--json", "-")])
     with blaming(certificate):
         lines = io.BytesIO(read_bytes(certificate))
     document = None
@@ -41,6 +54,11 @@ def command(
         document = read_solution(solution, instance, encoding=encoding, decimal=decimal)
     with blaming(solution or certificate):
         result = replay(instance, lines, partial=partial, solution=document)
+    if result.solution is not None and output is not None:
+        if output == "-":
+            show_json(result.solution.to_dict())
+            return
+        write_solution(result.solution, output)
     if as_json:
         show_json(result.to_dict())
     else:
