@@ -15,13 +15,15 @@ import treecvrp
 import treecvrp_spec
 from treecvrp import families
 from treecvrp.schedules.becker import find_routes, no_progress
-from treecvrp_proofs.kernel.translator import translate
+from treecvrp_proofs.kernel.translator import Refusal, pins, translate
 
 PROVED = (COQ / "Generated.v").read_text()
 RUN, BECKER = "treecvrp/schedules/run.py", "treecvrp/schedules/becker.py"
 METHODS, BOUND = "treecvrp/methods.py", "treecvrp/bounds/result.py"
 SOLUTION, STEPS = "treecvrp/solution.py", "treecvrp/steps/__init__.py"
 CHAINS, CONTRACTS = "treecvrp/steps/chains.py", "treecvrp/contracts.py"
+GATED, GATE = "treecvrp_spec/instance.py", "treecvrp_spec/gate.py"
+INSTANCE, TEXT = "treecvrp/instance.py", "treecvrp_spec/replay/text.py"
 
 
 @pytest.fixture
@@ -112,6 +114,7 @@ def test_cosmetic_edits_change_nothing(sources):
         ("treecvrp_spec/tree.py", "depth >= 0", "depth > 0"),
         ("treecvrp_spec/heavy.py", "length[v] * vehicles", "length[v] * (vehicles + 1)"),
         ("treecvrp_spec/checker.py", "load > capacity", "load > capacity + 1"),
+        ("treecvrp_spec/checker.py", "verdict.cost > cost", "verdict.cost > cost + 1"),
         ("treecvrp_spec/instance.py", "3 * cost <= 4 * bound", "100 * cost <= 134 * bound"),
     ],
 )
@@ -137,6 +140,8 @@ def test_a_precondition_of_the_cascade_alone_stops_both_lemmas_that_call_it(sour
 
 
 PINNED = "pinned glue has changed"
+NEW = "pinned glue now reaches this"
+ROW = 'Method("mine", "2", partition),'
 PATCH = "may replace what is translated"
 IF_ASKED = "import os\nif os.environ.get('TREECVRP_FAST'):\n    "
 CHECKED = "    @classmethod\n"
@@ -199,7 +204,54 @@ NEVER = "@ensure(lambda: False, 'never')\n"
         (STEPS, "class Step(", f"{WRAPPED}class Step(", "variant", PATCH),
         (BECKER, "        routes,\n", "        routes[:999],\n", "approximate", PINNED),
         (BECKER, "is_within_bound(result.verdict)", "True", "approximate", PINNED),
-        (BECKER, "Route, is_valid", "Route, depths as is_valid", "approximate", PINNED),
+        (BECKER, "import is_feasible,", "import judge as is_feasible,", "approximate", PINNED),
+        (GATED, "if not is_valid(instance):", "if not depths(instance):", "admit", PINNED),
+        (GATED, "object) -> None:\n        admit(self)", "object):\n        0", "\\w+", PINNED),
+        (GATED, "def __setstate__", "def __getattr__", "__getattr__", "no methods"),
+        (GATE, "return tuple(column)", "return column", "as_tuple", PINNED),
+        (GATE, "len(distinct) < len(ids)", "False", "as_ids", PINNED),
+        (INSTANCE, "repr=False)", "init=False)", "Instance", PINNED),
+        (INSTANCE, CHECKED, f"    def __setstate__(self, _): ...\n{CHECKED}", "__setstate__", NEW),
+        (TEXT, "if not holds:", "if holds is None:", "need", PINNED),
+        (TEXT, "if key in record:", "if False:", "_without_repeats", PINNED),
+        (TEXT, "_MAX_DIGITS = 2000", "_MAX_DIGITS = 20", "text", PINNED),
+        (TEXT, "Rejected(Exception)", "Rejected(SystemExit)", "Rejected", PINNED),
+        (
+            TEXT,
+            "Name = str",
+            f"import treecvrp_spec.gate as gate\n{IF_ASKED}gate.as_ids = id\nName = str",
+            "text",
+            PATCH,
+        ),
+        (
+            "treecvrp/api.py",
+            "        yield\n",
+            "        yield\n    except Exception: ...\n",
+            "_collector_paused",
+            PINNED,
+        ),
+        (
+            "treecvrp/contracts.py",
+            "list(function.__postconditions__)",
+            "[]",
+            "postconditions",
+            PINNED,
+        ),
+        ("treecvrp_spec/scaling.py", "parts * instance.capacity", "parts * 99", "finer", PINNED),
+        (
+            "treecvrp/oracle/confirmation.py",
+            "or not confirms",
+            "and not confirms",
+            "confirmed",
+            PINNED,
+        ),
+        (
+            METHODS,
+            "METHODS = (\n",
+            f"METHODS = (\n    {ROW.replace('partition', 'approximate')}\n",
+            "methods",
+            PINNED,
+        ),
         (BECKER, '"sweep": sweep', '"sweep": paper', "becker", "not the schedule"),
         (BECKER, '"sweep": sweep', '"sweep": paper if not Route else sweep', "becker", PINNED),
         (BECKER, "paper}\n", f"paper}}\n{IF_ASKED}SCHEDULES['sweep'] = paper\n", "becker", PATCH),
@@ -265,3 +317,28 @@ def test_a_change_of_the_glue_is_refused(sources, file, old, new, where, cause):
     assert re.fullmatch(
         rf"cannot translate .*\.py:\d+: in \S*\.{where}: .*{cause}.*\n", done.stderr
     )
+
+
+def test_what_no_theorem_uses_asks_for_no_digest(sources):
+    edit(sources, METHODS, "_SEARCH = (", "def mine(instance): ...\n_SEARCH = (")
+    edit(sources, METHODS, '    Method("itp"', '    Method("mine", "9", mine),\n    Method("itp"')
+    edit(sources, METHODS, '"bundles", "2"', '"bundles", "3"')
+    edit(sources, METHODS, "unknown method", "no such method")
+    edit(sources, GATE, "there are no vertices", "it is empty")
+    edit(sources, SOLUTION, CHECKED, f"    def longest(self): ...\n{CHECKED}")
+    edit(sources, "treecvrp/api.py", "_HINT_ITERATIONS = 2000", "_HINT_ITERATIONS = 3000")
+    edit(sources, "treecvrp_spec/configuration.py", "MAX_UNITS = 1000", "MAX_UNITS = 999")
+    done = translated(sources)
+    assert (done.stderr, done.stdout == PROVED) == ("", True)
+
+
+def test_a_callee_with_no_pin_is_refused(monkeypatch):
+    monkeypatch.delitem(pins.PINS, "treecvrp_spec.replay.text:need")
+    with pytest.raises(Refusal, match=f"need: {NEW}"):
+        translate()
+
+
+def test_a_pin_that_nothing_reaches_is_refused(monkeypatch):
+    monkeypatch.setitem(pins.PINS, "treecvrp_spec.replay.text:list_in", "0")
+    with pytest.raises(Refusal, match='list_in" is no longer reached'):
+        translate()

@@ -1,7 +1,7 @@
 """The translated solver, steps, conditions and checker return in Coq what they do in CPython."""
 
 import inspect
-from dataclasses import replace
+from copy import copy
 
 import pytest
 from in_coq import case, disagreements, needs_coq
@@ -95,6 +95,10 @@ def test_the_checker_on_right_and_wrong_input(check):
             kinds |= {fault.kind for fault in verdict.faults}
             cases.append(case(checker.judge, instance, [first, *rest]))
             cases += [case(f, verdict) for f in (checker.is_feasible, checker.is_within_bound)]
+            cases += [
+                case(checker.confirms, verdict, verdict.cost + more, verdict.lower_bound)
+                for more in (-1, 0, 10**9)
+            ]
         cases.append(case(checker.judge, instance, [(1, ((len(instance.ids), 1),))]))
     assert len(kinds) == 6
 
@@ -104,9 +108,12 @@ def test_the_checker_on_right_and_wrong_input(check):
         {"capacity": 0},
         {"capacity": True},
         {"ids": ()},
+        {"length": list(valid.length)},
         {"demand": (-1, *valid.demand[1:])},
         {"parent": (-1, 0, 0, 1, *valid.parent[4:])},
     ):
-        assert is_valid(replace(valid, **change)) == (not change)
-        cases.append(case(is_valid, replace(valid, **change)))
+        forced = copy(valid)  # the constructor would refuse it
+        vars(forced).update(change)
+        assert is_valid(forced) == (not change)
+        cases.append(case(is_valid, forced))
     check(cases)

@@ -33,7 +33,8 @@ class Bound:
     @classmethod
     def checked(cls, instance: Instance, pieces: Sequence[Piece] = ()) -> Self:
         """From these pieces, and heavy vehicles on the other edges. The value is the spec's."""
-        prices = best_prices(outside(instance, pieces))
+        proposed = best_prices(outside(instance, pieces))
+        prices = [int(proposed[v]) for v in range(len(instance.ids))]  # all that the theorem asks
         return cls(instance, combined_bound(instance, prices, pieces), prices, pieces)
 
     @classmethod

@@ -15,6 +15,8 @@ from treecvrp_proofs.kernel.translator.sources import Global, Module
 CONTRACTS = "treecvrp.contracts"
 _SPEC = "treecvrp_spec."
 _HOOKS = ("__getattribute__", "__getattr__")
+_GATE = ("__post_init__", "__setstate__", "__init_subclass__")
+"""These end before an input reaches translated code. Those of `Instance` are pinned."""
 _INERT = {
     *("__module__", "__doc__", "__dict__", "__weakref__", "__annotations__", "__orig_bases__"),
     *("__firstlineno__", "__static_attributes__", "__annotate_func__", "__annotations_cache__"),
@@ -64,7 +66,8 @@ def check_code(module: Module, node: ast.FunctionDef | ast.Lambda, live: Any) ->
         or live.__globals__ is not vars(module.live)
         or live.__builtins__ is not vars(builtins)
         or live.__name__ != live.__code__.co_name
-        or live.__closure__  # a type parameter could pass for a global
+        # A type parameter could pass for a global. The one cell allowed is that of `super()`.
+        or live.__code__.co_freevars not in ((), ("__class__",))
         or vars(live)  # `__wrapped__` would send an unchecked run elsewhere
     ):
         module.refuse(node, "the imported function differs from the text")
@@ -129,9 +132,13 @@ def read_class(module: Module, node: ast.ClassDef, live: Any) -> Class:
     module.refuse(node, "a class with an unknown base or decorator")
 
 
-def _fields(module: Module, node: ast.ClassDef) -> dict[str, ast.expr | None]:
+def _fields(
+    module: Module, node: ast.ClassDef, methods: tuple[str, ...] = ()
+) -> dict[str, ast.expr | None]:
     fields = {}
     for line in node.body:
+        if isinstance(line, ast.FunctionDef) and line.name in methods:
+            continue
         if not (isinstance(line, ast.AnnAssign) and isinstance(line.target, ast.Name)):
             module.refuse(line, "a named tuple or dataclass may have only fields, and no methods")
         fields[line.target.id] = line.value
@@ -159,7 +166,7 @@ def _named_tuple(module: Module, node: ast.ClassDef, live: Any) -> Class:
 
 def _dataclass(module: Module, node: ast.ClassDef, live: Any) -> Class:
     """It is only ever an input, so all that matters is that its fields read as stored."""
-    fields = list(_fields(module, node))
+    fields = list(_fields(module, node, _GATE))
     family = [live]
     for member in family:
         family += member.__subclasses__()

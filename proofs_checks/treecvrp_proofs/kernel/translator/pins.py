@@ -5,41 +5,108 @@ Before you change a digest, read the edit against "What is pinned" in docs/trans
 
 import ast
 import dataclasses
-import hashlib
-from collections.abc import Iterator
 
-from treecvrp_proofs.kernel.translator.definitions import check_code, check_function
+from treecvrp_proofs.kernel.translator.glue import digest, reached
 from treecvrp_proofs.kernel.translator.program import Program
-from treecvrp_proofs.kernel.translator.sources import Global, Module, bindings
-from treecvrp_proofs.kernel.translator.variables import number_locals
+from treecvrp_proofs.kernel.translator.sources import Global, bindings
+from treecvrp_proofs.kernel.translator.wiring import RUN
+
+SOLVER = "treecvrp.schedules.becker.find_routes"
+
+ENTRIES = (
+    "treecvrp.Instance",
+    "treecvrp.solve",
+    "treecvrp.bound",
+    "treecvrp.bounds.Bound:from_certificate",
+    "treecvrp_spec.scaling.judge_scaled",
+    "treecvrp.oracle.confirmation.confirmed",
+    f"{RUN}:_step",
+)
+"""Where a theorem's path starts. All that these reach is translated, pinned or left out."""
+
+LEFT_OUT = {
+    # Reached only with another method, schedule or kind of bound.
+    "treecvrp.api:_optimised",
+    "treecvrp.heuristics.improve:improve",
+    "treecvrp.schedules.paper:paper",
+    "treecvrp.bounds.clock:Clock",
+    "treecvrp.bounds.lp:lp_bound",
+    "treecvrp.bounds.solver:require_solver",
+    # Reached only by a bound that has pieces.
+    "treecvrp_spec.bound_work:need_modest_work",
+    "treecvrp_spec.configuration:Cut",
+    "treecvrp_spec.configuration:Piece",
+    "treecvrp_spec.configuration:edges_taken",
+    "treecvrp_spec.configuration:piece_bound",
+    # It only proposes prices, and the theorem holds for any.
+    "treecvrp.bounds.heavy:best_prices",
+    # A run uses only its keys, and the translator checks that each step is among them.
+    "treecvrp.steps:STEPS",
+}
 
 PINS = {
-    "treecvrp.contracts:_contract": "b95180c19c7f1e1f",
-    "treecvrp.contracts:require": "a7d0781b5eac1cc1",
-    "treecvrp.contracts:ensure": "22e704cbd4480767",
-    "treecvrp.contracts:preconditions": "5d3216e482e076af",
+    "treecvrp.api:_check_limits": "c4a7372daff81f81",
+    "treecvrp.api:_check_options": "a2a9d979bb09c3c8",
+    "treecvrp.api:_collector_paused": "7f67115076a8205d",
+    "treecvrp.api:bound": "6a9633da680ad8e1",
+    "treecvrp.api:solve": "ab8642e4acd53112",
+    "treecvrp.bounds.result:Bound": "02db47696ae7f3fe",
+    "treecvrp.bounds.result:Bound.checked": "0e4f1b0646b279b2",
+    "treecvrp.bounds.result:Bound.from_certificate": "65fcf51f35e6ac3a",
+    "treecvrp.contracts:F": "e44bbd6f415ee23f",
+    "treecvrp.contracts:_canary": "a1c6d9569f3450ab",
+    "treecvrp.contracts:_contract": "c1c874a334195846",
+    "treecvrp.contracts:assert_contracts_live": "4d2b19d6fa4f3324",
+    "treecvrp.contracts:ensure": "c4e9226302c255ed",
+    "treecvrp.contracts:positional": "a8f9e743c07fe500",
     "treecvrp.contracts:postconditions": "eaa2ef74156dbfda",
-    "treecvrp.contracts:positional": "9f249ad79613657e",
-    "treecvrp.contracts:assert_contracts_live": "38771438c87e2f86",
-    "treecvrp.schedules.run:Run.__init__": "1f9c823e3f403248",
-    "treecvrp.schedules.run:Run._step": "c2d2fd78e084abad",
+    "treecvrp.contracts:preconditions": "5d3216e482e076af",
+    "treecvrp.contracts:require": "1ddb39e7c0417a9c",
+    "treecvrp.errors:ContractViolation": "12ab043d7025b32d",
+    "treecvrp.instance:Instance": "e1d2c1ce99333657",
+    "treecvrp.methods:METHODS": "f80fe4ee8a99f343",
+    "treecvrp.methods:Method": "34004c5ae3555ca9",
+    "treecvrp.methods:_SEARCH": "e781904624ec90d7",
+    "treecvrp.methods:method_named": "896290c31bdd3d81",
+    "treecvrp.oracle.confirmation:confirmed": "5d8d3b76f74b9edd",
+    "treecvrp.schedules.becker:SCHEDULES": "4fd46cafe95a2ed7",
+    "treecvrp.schedules.becker:approximate": "f69b482c7af72cb7",
     "treecvrp.schedules.becker:no_progress": "9f04525315edde93",
-    "treecvrp.schedules.becker:SCHEDULES": "f8d3ca9294e259b5",
-    "treecvrp.schedules.becker:approximate": "b82adb6dd5e716b5",
-    "treecvrp.solution:Solution.checked": "4876761b8e04cbef",
-    "treecvrp.methods:METHODS": "5ac90ffff1fab775",
-    "treecvrp.methods:method_named": "b31cfc7832530630",
-    "treecvrp:solve": "83d9cbf45251892f",
-    "treecvrp:bound": "307fc5cffbb575e7",
-    "treecvrp.bounds.result:Bound.checked": "2717892a39416e97",
-    "treecvrp.bounds.result:Bound.from_certificate": "d6c23fec11657529",
-    "treecvrp_spec.configuration:outside": "073e9409d1c1866d",
-    "treecvrp_spec.configuration:combined_bound": "4fd2fb14e897f16f",
-    "treecvrp_spec.bound_certificate:_field": "87be436d5fb2a0e7",
-    "treecvrp_spec.bound_certificate:read_certificate": "9b51ba47f4dd8ae7",
+    "treecvrp.schedules.run:Run": "b34ff1946d98c932",
+    "treecvrp.schedules.run:Run.__init__": "5b52d913726d62cc",
+    "treecvrp.schedules.run:Run._step": "62ffe9ce6c93496c",
+    "treecvrp.solution:Solution": "7cb05c03d7fd3e1b",
+    "treecvrp.solution:Solution.checked": "77f4132a69da6394",
+    "treecvrp.steps:Step": "c8a792536267da2d",
+    "treecvrp_spec.bound_certificate:FORMAT": "13e8a752d45491fe",
+    "treecvrp_spec.bound_certificate:_field": "a59826ec73665ce2",
+    "treecvrp_spec.bound_certificate:read_certificate": "6d462bc5f5880d49",
+    "treecvrp_spec.checker:Fault": "319e64f6f605caad",
+    "treecvrp_spec.configuration:combined_bound": "029c0ca90f802fb5",
+    "treecvrp_spec.configuration:outside": "f3622a33b60dc194",
+    "treecvrp_spec.gate:InputError": "b6dd13276a09274b",
+    "treecvrp_spec.gate:as_ids": "bd35f12f6e405bf7",
+    "treecvrp_spec.gate:as_tuple": "55b415f01e60253f",
+    "treecvrp_spec.gate:need_places": "f464a22c3cad383f",
+    "treecvrp_spec.instance:Instance": "2c6df34811a0144b",
+    "treecvrp_spec.instance:Instance.__init_subclass__": "32e4dc47af2ac4a9",
+    "treecvrp_spec.instance:Instance.__post_init__": "15757a2560f39c3d",
+    "treecvrp_spec.instance:Instance.__setstate__": "dd656dd590e21a56",
+    "treecvrp_spec.instance:admit": "dc464880835c918b",
+    "treecvrp_spec.replay.text:Rejected": "fe9fccf230d6a202",
+    "treecvrp_spec.replay.text:_MAX_DIGITS": "19df82b2c27df876",
+    "treecvrp_spec.replay.text:_TOO_LARGE": "9f4f956e2aa8f3a3",
+    "treecvrp_spec.replay.text:_without_repeats": "0f56dcb64db6c12f",
+    "treecvrp_spec.replay.text:decimal_text": "6e134d241210a26b",
+    "treecvrp_spec.replay.text:fingerprint": "55d7d9bd78f6777b",
+    "treecvrp_spec.replay.text:need": "ed5476fc066df970",
+    "treecvrp_spec.replay.text:number_in": "828cb39fd88aa1d3",
+    "treecvrp_spec.replay.text:record_in": "fd772070cada7e6f",
+    "treecvrp_spec.replay.text:shown": "536c08acddc812cc",
+    "treecvrp_spec.scaling:_coarser": "351a78885405dbde",
+    "treecvrp_spec.scaling:finer": "fe5a332b369c5762",
+    "treecvrp_spec.scaling:judge_scaled": "a379d6dcff40acf8",
 }
-SOLVER = "treecvrp.schedules.becker.find_routes"
-_UNSEEN = ("annotation", "returns", "type_comment", "kind")
 _HOOKS = ("__new__", "__init__", "__post_init__", "__setattr__", "__getattribute__")
 
 
@@ -53,13 +120,24 @@ def check_glue(program: Program) -> None:
     if named(None).function is not program.find("treecvrp.schedules.becker.approximate").live:
         module.refuse(line or module.tree, "the default is not the method that is translated")
 
-    for place, pinned in PINS.items():
-        home, _, path = place.partition(":")
-        name, _, method = path.partition(".")
-        found = program.find(f"{home}.{name}")
-        module, node = found.module, _method(found, method) if method else _statement(found)
-        if (digest := _digest(module, node, program.read_as_wiring)) != pinned:
-            module.refuse(node, f"pinned glue has changed: review it, then pin {digest} in pins.py")
+    unread = [*program.read_as_wiring, *_other_methods(program)]
+    parts = reached(program, ENTRIES, LEFT_OUT, unread)
+    for place, (module, node) in parts.items():
+        if (found := digest(module, node, unread)) != PINS.get(place):
+            cause = "pinned glue has changed" if place in PINS else "pinned glue now reaches this"
+            module.refuse(node, f'{cause}: review it, then put "{place}": "{found}" in pins.py')
+    for place in sorted(PINS.keys() - parts.keys()):
+        home = program.find(SOLVER).module.other(place.partition(":")[0])
+        home.refuse(home.tree, f'pinned glue has changed: "{place}" is no longer reached')
+
+
+def _other_methods(program: Program) -> list[ast.expr]:
+    """`method_named` takes the first row that fits, so no later row can displace the default."""
+    _, module, node = program.find("treecvrp.methods.METHODS")
+    match node:
+        case ast.Assign(value=ast.Tuple(elts=[ast.Call(), *others])):
+            return others
+    module.refuse(node or module.tree, "expected a tuple of methods, the default first")
 
 
 def _check_keeps_fields(found: Global) -> None:
@@ -76,63 +154,3 @@ def _check_keeps_fields(found: Global) -> None:
                 module.refuse(node, f"`{changed[0]}` could change what the glue builds")
         case _:
             module.refuse(node or module.tree, "expected a dataclass with no base or decorator")
-
-
-def _statement(found: Global) -> ast.stmt:
-    live, module, node = found
-    if isinstance(node, ast.FunctionDef):
-        check_function(module, node, live)
-    return node or module.refuse(module.tree, "pinned glue must be our own")
-
-
-def _method(found: Global, name: str) -> ast.FunctionDef:
-    live, module, node = found
-    assert isinstance(node, ast.ClassDef)
-    match bindings(node, name):
-        case [(ast.FunctionDef() as text, _)]:
-            method = vars(live).get(name)
-            check_code(module, text, method.__func__ if type(method) is classmethod else method)
-            return text
-    module.refuse(node, f"the pinned method `{name}` must be defined once")
-
-
-def _passed_by_keyword(function: ast.FunctionDef) -> list[str]:
-    arguments = function.args
-    optional = arguments.args[len(arguments.args) - len(arguments.defaults) :]
-    watched = [part for line in function.decorator_list for part in ast.walk(line)]
-    named = (*optional, *arguments.kwonlyargs, *watched)
-    return [part.arg for part in named if isinstance(part, ast.arg)]
-
-
-def _digest(module: Module, node: ast.stmt, translated: list[ast.AST]) -> str:
-    """Blind to comments, docstrings, annotations, locals' names and the `translated` parts."""
-    numbers = number_locals(node)
-    imported = [part.asname or part.name for part in ast.walk(node) if type(part) is ast.alias]
-
-    def words(part: object) -> Iterator[object]:
-        if isinstance(part, list):
-            yield from ([*words(item)] for item in part if item not in translated)
-        elif not isinstance(part, ast.AST):
-            yield part
-        elif isinstance(part, ast.Name) and part not in numbers and part.id not in imported:
-            yield _identity(module.resolve(part.id, part))
-        elif part not in translated:
-            yield type(part).__name__
-            for field, value in sorted(ast.iter_fields(part)):
-                if part in numbers and field in ("id", "arg", "name"):
-                    yield numbers[part]
-                elif field not in _UNSEEN and value not in (None, []):  # the same in any Python 3
-                    yield field, [*words(value)]
-
-    text = [_passed_by_keyword(node) if isinstance(node, ast.FunctionDef) else [], [*words(node)]]
-    return hashlib.sha256(repr(text).encode()).hexdigest()[:16]
-
-
-def _identity(found: Global) -> object:
-    """Where a global comes from and, as it is built by position, a class's first fields."""
-    live, module, node = found
-    if node is None:
-        return live.__name__
-    fields = getattr(live, "_fields", None) or list(getattr(live, "__dataclass_fields__", ()))[:3]
-    name = ast.unparse(node.targets[0]) if isinstance(node, ast.Assign) else vars(node)["name"]
-    return module.name, name, fields
