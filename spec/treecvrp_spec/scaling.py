@@ -29,10 +29,10 @@ def judge_scaled(instance: Instance, routes: Sequence[ClaimedRoute]) -> Verdict:
             bad_count = Fault("bad-count", tour, None, count)
             return verdict._replace(faults=verdict.faults or (bad_count,))
     parts = lcm(*{amount.denominator for _, stops in routes for _, amount in stops})
-    whole = (
+    whole = [
         (count.numerator, [(v, a.numerator * (parts // a.denominator)) for v, a in stops])
         for count, stops in routes
-    )
+    ]
     if parts == 1:
         return judge(instance, whole)
     verdict = judge(finer(instance, parts), whole)

@@ -8,14 +8,14 @@
     without them its conclusion can fail. One that is marked "Unconditional" says why it has no such
     hypothesis, and must be false of a wrong version of each Python function that it names. *)
 
-From TreeCVRP Require Import Python.PaperLoop Python.Solver Python.Checker Bounds.HeavyBound.
+From TreeCVRP Require Import Python.PaperLoop Python.Solver Python.Scaling Bounds.HeavyBound.
 From TreeCVRP Require Import Python.StepCalls Paper.Errata Termination.Cycle Instances.Tight.
 From TreeCVRP Require Import Definitions.
 Import Calls.
 
 (** ** Valid instances {valid} *)
 
-(** The test that solve applies accepts exactly the valid instances, with one id per vertex.
+(** The test that every Instance has passed accepts exactly the valid instances, with one id per vertex.
     Unconditional: a test must give the right answer on every input. *)
 Theorem is_valid_is_exact ids length_places demand_places I :
   decides (call py_is_valid (of_instance ids length_places demand_places I))
@@ -360,7 +360,7 @@ Proof. intros. now apply py_cascade_serves. Qed.
 (** Theorem 1: on every instance that is_valid accepts, the sweep returns. Its routes, on the
     instance's own vertices, are feasible and cost at most 4/3 of LB, and no feasible solution
     costs less than LB.
-    Unconditional: its hypothesis is the solver's own test that the instance is valid. *)
+    Unconditional: its hypothesis is the test that every Instance has passed. *)
 Theorem solver_is_within_four_thirds ids length_places demand_places I contracts record :
   let input := of_instance ids length_places demand_places I in
   returns (call py_is_valid input) (VBool true) ->
@@ -399,7 +399,7 @@ Proof. apply accepted_instance_meets_contracts. Qed.
 
 (** On an accepted instance of n vertices, whatever its demands, the run counts at most 11n calls,
     and no fewer than its tour sets. There are at most 2n routes, with at most 4n deliveries in all.
-    Unconditional: its hypothesis is the solver's own test that the instance is valid. *)
+    Unconditional: its hypothesis is the test that every Instance has passed. *)
 Theorem sweep_takes_few_steps ids length_places demand_places I contracts record :
   let input := of_instance ids length_places demand_places I in
   returns (call py_is_valid input) (VBool true) ->
@@ -498,6 +498,39 @@ Theorem checker_measures_exactly ids length_places demand_places I kind routes :
     decides (call py_is_feasible verdict) (feasible I routes) /\
     decides (call py_is_within_bound verdict) (3 * cost I routes <= 4 * lower_bound I).
 Proof. intros input I_valid. now apply checker_is_exact. Qed.
+
+(** LB also bounds the solutions whose amounts are fractions, with any common denominator k. *)
+Theorem lower_bound_holds_for_fractions k I routes :
+  0 < k -> valid I -> feasible (finer k I) routes -> lower_bound I <= cost I routes.
+Proof. apply lower_bound_le_finer_cost. Qed.
+
+(** Given such a solution in the finer unit, as check gives it, the checker decides whether it is
+    feasible, and reports the cost and LB of the instance itself.
+    Unconditional: its hypothesis only fixes the types in the checker's input. *)
+Theorem checker_judges_fractions ids length_places demand_places k I outer inner claims :
+  let input := of_instance ids length_places demand_places (finer k I) in
+  0 < k -> valid I -> are_readable claims ->
+  exists verdict,
+    returns (call py_judge input (VSeq outer (map (of_claim inner) claims))) verdict /\
+    attr_cost verdict = Some (VInt (cost I (map (known_route I) claims))) /\
+    attr_lower_bound verdict = Some (VInt (lower_bound I)) /\
+    decides (call py_is_feasible verdict)
+            (exists routes, claims = map as_claim routes /\ feasible (finer k I) routes).
+Proof. intros input. apply finer_is_judged. Qed.
+
+(** Replay's last word: a closing line is confirmed exactly if the routes that were handed in are
+    feasible and cost at most its total, its bound is LB, and the total is within 4/3 of that.
+    Unconditional: its hypothesis only fixes the types in the checker's input. *)
+Theorem closing_line_is_confirmed ids length_places demand_places k I outer inner claims
+    (total least : Z) :
+  let input := of_instance ids length_places demand_places (finer k I) in
+  0 < k -> valid I -> are_readable claims ->
+  exists verdict,
+    returns (call py_judge input (VSeq outer (map (of_claim inner) claims))) verdict /\
+    decides (call py_confirms verdict total least)
+            (exists routes, claims = map as_claim routes /\ feasible (finer k I) routes /\
+               cost I routes <= total /\ least = lower_bound I /\ 3 * total <= 4 * least).
+Proof. intros input. apply finer_is_confirmed. Qed.
 
 (** ** Erratum 1 {erratum-1} *)
 

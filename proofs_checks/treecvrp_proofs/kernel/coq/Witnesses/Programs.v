@@ -8,6 +8,17 @@ Notation ids := (repeat VNone 5).
 Notation round_trips := [(1, [(2%nat, 7)]); (1, [(3%nat, 7)]); (1, [(4%nat, 7)])].
 #[local] Hint Resolve tight_valid : core.
 
+(** Counted in halves: two vehicles each bring 3.5 to the middle leaf. *)
+Notation in_halves := [(1, [(2%nat, 14); (3%nat, 7)]); (1, [(3%nat, 7); (4%nat, 14)])].
+
+Lemma in_halves_feasible : feasible (finer 2 (tight 1)) in_halves.
+Proof.
+  split.
+  - intros ? ? [[= <- <-]|[[= <- <-]|[]]]; (splits; [easy..|]).
+    all: intros ? ? [[= <- <-]|[[= <- <-]|[]]]; cbn; lia.
+  - intros v in_tree. do 5 (destruct v as [|v]; [reflexivity|]). cbn in in_tree. lia.
+Qed.
+
 (** One wrong version lets in a capacity of 0. The other adds a needless trip to a leaf, which is
     feasible but too dear. *)
 Example solver_is_within_four_thirds_witness : solver_is_within_four_thirds_goals.
@@ -68,6 +79,39 @@ Proof.
   - now destruct facts.
   - revert fine. compute_answer facts. intuition discriminate.
   - compute_answer facts. is_wrong.
+Qed.
+
+(** With no routes the cost is below LB. *)
+Example lower_bound_holds_for_fractions_witness : lower_bound_holds_for_fractions_goals.
+Proof.
+  split; exists 2, (tight 1); [exists in_halves | exists []]; splits; auto; try easy.
+  apply in_halves_feasible.
+Qed.
+
+(** Wrong versions overstate the cost, or accept a solution with no routes. *)
+Example checker_judges_fractions_witness : checker_judges_fractions_goals.
+Proof.
+  red; splits; [exists ids, VNone, VNone, 2, (tight 1), KList, KList, []; now splits; auto |
+                wrong_version (at_item 0 one_more) | wrong_version opposite].
+  all: destruct (wrong ids VNone VNone 2 (tight 1) KList KList [])
+         as (? & returned & costs & _ & ? & answered & decided); [easy | auto | easy|].
+  all: compute_return returned; injection returned as <-.
+  - discriminate costs.
+  - compute_return answered. injection answered as <-.
+    destruct (proj1 decided eq_refl) as ([] & [=] & _ & met). discriminate (met 2%nat). cbn. lia.
+Qed.
+
+(** Wrong versions confirm a run with no routes. *)
+Example closing_line_is_confirmed_witness : closing_line_is_confirmed_goals.
+Proof.
+  red; splits; [exists ids, VNone, VNone, 2, (tight 1), KList, KList, [], 12, 10; now splits; auto |
+                wrong_version (at_item 2 (fun _ => VTuple [])) | wrong_version opposite].
+  all: destruct (wrong ids VNone VNone 2 (tight 1) KList KList [] 12 10)
+         as (? & returned & ? & answered & decided); [easy | auto | easy|].
+  all: compute_return returned; injection returned as <-.
+  all: compute_return answered; injection answered as <-.
+  all: destruct (proj1 decided eq_refl) as ([] & [=] & (_ & met) & _).
+  all: discriminate (met 2%nat); cbn; lia.
 Qed.
 
 (** One more than the bound exceeds the optimum, 12. *)
