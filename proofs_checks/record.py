@@ -10,6 +10,7 @@ from treecvrp.files import write_atomically
 from treecvrp_proofs.audit import report, summary
 from treecvrp_proofs.audit.command import in_coq
 from treecvrp_proofs.kernel.record import write_record
+from treecvrp_proofs.trusted import trusted_table
 
 _TABLE = re.compile(r"(<!-- Written by `make record`.*\n)(?:\|.*\n)*")
 
@@ -22,6 +23,7 @@ def record(root: Path) -> bool:
     write_record(project)
     _replace_table(root / "README.md", summary.results_table(project))
     _replace_table(root / "docs" / "claims.md", summary.statements_table(project))
+    _replace_table(root / "docs" / "proofs.md", trusted_table())
     return True
 
 

@@ -91,27 +91,3 @@ _CLAIMS = [
 ]
 # fmt: on
 CLAIMS = {claim.id: claim for claim in _CLAIMS}
-
-TRUSTED = (
-    "The definitions in treecvrp_spec say what the paper means, and the harnesses what is claimed.",
-    "Induction, over the bases and steps that the obligations confirm: along a chain, over a "
-    "vertex's children, over the path to the root, and over the sweep's loop.",
-    "The loops that only feed those steps: in `sweep`, `absorb`, `cascade`, `condense`, `unzip` "
-    "and `slide`, and in spec's traversals. They are run symbolically on small sizes only.",
-    "For the earlier ratios: the methods' loops, and that the counts of vehicles on an edge "
-    "describe their tours, beyond small trees (docs/methods.md).",
-    "That no step depends on how vertices are named, or on a mix of origins and orders that its "
-    "scope leaves out.",
-    "That the local feasibility conditions extend from three leaves to any number.",
-    "Reading files, and turning working tours into deliveries (`provenance`), beyond small trees. "
-    "The checker re-examines the deliveries on every run.",
-    "Python, icontract, CrossHair's path search and z3.",
-)
-
-TRUSTED_BY_KERNEL = (
-    "Definitions.v and Statements.v say what the paper means.",
-    "The translator and Runtime.v give the Python its meaning, and the pinned glue around the "
-    "solver and the heavy-vehicle bound does what docs/translator.md says.",
-    "Reading files, and converting to and from the user's units.",
-    "CPython, Coq's kernel, and the code that runs Coq and reads its answers.",
-)

@@ -5,7 +5,8 @@ import time
 from collections.abc import Sequence
 from typing import Any
 
-from treecvrp_proofs.claims import CLAIMS, TRUSTED, TRUSTED_BY_KERNEL
+from treecvrp_proofs.claims import CLAIMS
+from treecvrp_proofs.trusted import trusted_by
 
 Document = dict[str, Any]
 
@@ -28,7 +29,7 @@ def document(
         "passed": bool(results) and not faults and all(r["as_expected"] for r in results),
         "seconds": round(time.monotonic() - started, 1),
         "tools": {"python": platform.python_version()} | tools,
-        "trusted": list(TRUSTED_BY_KERNEL if tier == "kernel" else TRUSTED),
+        "trusted": trusted_by(tier),
         "faults": list(faults),
         # What Coq proves of an erratum is that its statement is false.
         "claims": [
