@@ -47,7 +47,7 @@ class Located(NamedTuple):
 
     def instance(self) -> Instance:
         instance = rooted(self.graph, self.depot, self.options, self.place, self.line)
-        return replace(instance, notes=self.notes + instance.notes)
+        return instance.with_notes(self.notes + instance.notes)
 
 
 def located(

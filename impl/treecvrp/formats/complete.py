@@ -1,7 +1,6 @@
 """Benchmarks give a distance between every two locations. Derive a tree from them, exactly."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from math import isqrt
 from typing import Any, NamedTuple
 
@@ -112,4 +111,4 @@ def spanning_tree(
     if vanished:
         warn(f"{vanished} of the tree's {size - 1} lengths round to 0; scale the coordinates up")
     instance = Instance.from_columns(range(size), parents, lengths, demands, capacity, place)
-    return replace(instance, notes=(derived_note(distances.description),))
+    return instance.with_notes((derived_note(distances.description),))

@@ -1,6 +1,5 @@
 """Instances as JSON: our own document, or networkx's node-link form."""
 
-from dataclasses import replace
 from typing import Any
 
 from treecvrp.errors import InputError, quoted
@@ -67,7 +66,7 @@ def _own_document(document: Any, options: Options) -> Instance:
         options.capacity_or(facts["capacity"]),
         lambda i: f"node {i + 1}",
     )
-    return rerooted(replace(instance, notes=notes_in(facts)), options.depot)
+    return rerooted(instance.with_notes(notes_in(facts)), options.depot)
 
 
 def write_json(instance: Instance) -> list[str]:

@@ -1,7 +1,6 @@
 """From an undirected graph to a rooted tree."""
 
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import replace
 from operator import lt
 from typing import Any, NamedTuple
 
@@ -84,7 +83,7 @@ def rooted(
     except InputError:
         _scaled_lengths(graph, place)  # a bad length is its edge's fault
         raise
-    return replace(instance, notes=tuple(notes))
+    return instance.with_notes(tuple(notes))
 
 
 def is_tree(tails: list[str], heads: list[str]) -> bool:
@@ -196,4 +195,4 @@ def rerooted(instance: Instance, depot: object) -> Instance:
     edges = [(parent, name, length) for name, parent, length, _ in rows if parent is not None]
     options = Options(instance.user_amount(instance.capacity))
     moved = from_edges({row[0]: row[3] for row in rows}, edges, depot, options, str)
-    return replace(moved, notes=instance.notes)
+    return moved.with_notes(instance.notes)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import compress
 from operator import eq
 
@@ -120,7 +119,7 @@ def with_demands(instance: Instance, options: Options) -> Instance:
         demands = {name: options.demand for v, name in enumerate(instance.ids) if v not in inner}
     rows = [(v, parent, length, demands.get(v, 0)) for v, parent, length, _ in instance.rows()]
     capacity = instance.user_amount(instance.capacity)
-    return replace(Instance.from_rows(rows, capacity), notes=instance.notes)
+    return Instance.from_rows(rows, capacity).with_notes(instance.notes)
 
 
 def _demand_table(source: Source, instance: Instance, options: Options) -> dict[str, object]:

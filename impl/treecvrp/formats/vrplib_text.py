@@ -6,7 +6,6 @@ starts each row, wants all keys before the sections, and stops at any line that 
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from itertools import chain
 
 from treecvrp.errors import InputError, printable, quoted, warn
@@ -87,7 +86,7 @@ def read_vrplib(text: str, options: Options) -> Instance:
         warn(f"ids count from 0, so --depot {depot} is the file's node {int(depot) + 1}")
     if options.demands is not None:
         warn("ids count from 0, so id 1 in --demands is the file's node 2")
-    return rerooted(replace(instance, notes=(*instance.notes, *_notes(parts))), options.depot)
+    return rerooted(instance.with_notes((*instance.notes, *_notes(parts))), options.depot)
 
 
 def _notes(parts: _Parts) -> Iterator[str]:
