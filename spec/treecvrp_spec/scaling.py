@@ -1,7 +1,6 @@
 """Fractional amounts. `judge` is proved on integers, so it is given them in a finer unit."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from fractions import Fraction
 from math import lcm
 
@@ -13,7 +12,10 @@ def finer(instance: Instance, parts: int) -> Instance:
     """Each unit of demand is cut into `parts`. That changes neither LB nor any tour's cost."""
     multiple = {d: parts * d for d in set(instance.demand)}  # equal ones share a long number
     demand = tuple([multiple[d] for d in instance.demand])
-    return replace(instance, demand=demand, capacity=parts * instance.capacity)
+    # Not `replace`, under which a subclass's hook could alter the other fields.
+    return Instance(
+        instance.ids, instance.parent, instance.length, demand, parts * instance.capacity
+    )
 
 
 def judge_scaled(instance: Instance, routes: Sequence[ClaimedRoute]) -> Verdict:

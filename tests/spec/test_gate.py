@@ -98,6 +98,17 @@ def test_the_gate_comes_after_a_subclass_has_changed_the_fields():
         WithItsOwnHook(**FIELDS, factor=-1)
 
 
+def test_a_subclass_is_judged_on_its_own_lengths():
+    @dataclass(frozen=True)
+    class ThereAndBack(Instance):
+        def __post_init__(self):
+            object.__setattr__(self, "length", [2 * w for w in self.length])
+
+    halves = {"count": 2, "deliveries": [{"node": "a", "amount": "1.5"}]}
+    instance = ThereAndBack(("d", "a"), (-1, 0), (0, 5), (0, 3), 2)
+    assert treecvrp.check(instance, {"tours": [halves]}).cost == 40
+
+
 def test_a_subclass_may_have_slots_and_other_bases():
     kind = TypeVar("kind")
 

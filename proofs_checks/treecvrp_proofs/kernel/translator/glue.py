@@ -44,16 +44,16 @@ def reached(
         parts[place], local = Part(module, node), _locals(node)
         for piece in _evaluated(node, unread):
             match piece:
-                case ast.ImportFrom(module=origin, names=names):
+                case ast.ImportFrom(module=str(origin), names=names, level=0) if _is_ours(origin):
                     wanted = [n.name for n in names if f"{origin}:{n.name}" not in left_out]
                     waiting.extend(program.find(f"{origin}.{name}") for name in wanted)
-                case ast.Import():
-                    module.refuse(piece, "pinned glue may import only with `from`")
+                case ast.Import() | ast.ImportFrom():
+                    module.refuse(piece, "this import must stand at the top of the file")
                 case ast.Attribute(attr=name):
                     attributes.add(name)
                 case ast.Name(id=name, ctx=ast.Load()) if piece not in local:
                     found = module.resolve(name, piece)
-                    if isinstance(found.live, ModuleType) and _is_ours(found.live):
+                    if isinstance(found.live, ModuleType) and _is_ours(found.live.__name__):
                         module.refuse(piece, "pinned glue must import what it uses by name")
                     waiting.append(found)
 
@@ -73,8 +73,8 @@ def reached(
     return parts
 
 
-def _is_ours(module: ModuleType) -> bool:
-    return module.__name__.startswith("treecvrp")
+def _is_ours(module: str) -> bool:
+    return module.startswith("treecvrp")
 
 
 def _name(node: ast.stmt) -> str:

@@ -8,7 +8,7 @@ import dataclasses
 
 from treecvrp_proofs.kernel.translator.glue import digest, reached
 from treecvrp_proofs.kernel.translator.program import Program
-from treecvrp_proofs.kernel.translator.sources import Global, bindings
+from treecvrp_proofs.kernel.translator.sources import Global, Refusal, bindings
 from treecvrp_proofs.kernel.translator.wiring import RUN
 
 SOLVER = "treecvrp.schedules.becker.find_routes"
@@ -104,7 +104,7 @@ PINS = {
     "treecvrp_spec.replay.text:record_in": "fd772070cada7e6f",
     "treecvrp_spec.replay.text:shown": "536c08acddc812cc",
     "treecvrp_spec.scaling:_coarser": "351a78885405dbde",
-    "treecvrp_spec.scaling:finer": "fe5a332b369c5762",
+    "treecvrp_spec.scaling:finer": "804bca6b3a0499a4",
     "treecvrp_spec.scaling:judge_scaled": "a379d6dcff40acf8",
 }
 _HOOKS = ("__new__", "__init__", "__post_init__", "__setattr__", "__getattribute__")
@@ -126,9 +126,9 @@ def check_glue(program: Program) -> None:
         if (found := digest(module, node, unread)) != PINS.get(place):
             cause = "pinned glue has changed" if place in PINS else "pinned glue now reaches this"
             module.refuse(node, f'{cause}: review it, then put "{place}": "{found}" in pins.py')
-    for place in sorted(PINS.keys() - parts.keys()):
-        home = program.find(SOLVER).module.other(place.partition(":")[0])
-        home.refuse(home.tree, f'pinned glue has changed: "{place}" is no longer reached')
+    if stale := sorted(PINS.keys() - parts.keys()):
+        cause = f'pinned glue has changed: "{stale[0]}" is no longer reached'
+        raise Refusal(__file__, 1, "PINS", cause)
 
 
 def _other_methods(program: Program) -> list[ast.expr]:
