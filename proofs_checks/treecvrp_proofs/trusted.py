@@ -34,8 +34,8 @@ TRUSTED = {
         "The translator and Runtime.v give the Python its meaning.",
         "The pinned glue, which is the untranslated code on a theorem's path, does what "
         "docs/translator.md asks of it. What `LEFT_OUT` in pins.py lists cannot affect that path.",
-        "With contracts on, icontract and the conditions change nothing. A contract may still "
-        "stop a run with an error.",
+        "With contracts on, icontract and the conditions change nothing. A step's postcondition "
+        "may still stop a run with an error.",
         "A `progress` callback returns, and changes nothing of ours.",
         "Coq's kernel, and the code that runs Coq and reads its answers.",
     ),

@@ -58,7 +58,8 @@ Definition feasible I (routes : list route) : Prop :=
   forall v, (v < size I)%nat -> received routes v = demand I v.
 
 (** Amounts that are multiples of 1 / k are whole once each unit of demand is cut into k. *)
-Definition finer k I := Instance (parents I) (lengths I) (map (Z.mul k) (demands I)) (k * capacity I).
+Definition finer k I :=
+  Instance (parents I) (lengths I) (map (Z.mul k) (demands I)) (k * capacity I).
 
 (** The path between two vertices has the edges with exactly one of them below. A vehicle walks
     from the depot through its deliveries, in the order given, and back. *)

@@ -15,7 +15,7 @@ Import Calls.
 
 (** ** Valid instances {valid} *)
 
-(** The test that every Instance has passed accepts exactly the valid instances, with one id per vertex.
+(** The test in Instance's constructor accepts exactly the valid instances, with one id per vertex.
     Unconditional: a test must give the right answer on every input. *)
 Theorem is_valid_is_exact ids length_places demand_places I :
   decides (call py_is_valid (of_instance ids length_places demand_places I))
@@ -504,8 +504,8 @@ Theorem lower_bound_holds_for_fractions k I routes :
   0 < k -> valid I -> feasible (finer k I) routes -> lower_bound I <= cost I routes.
 Proof. apply lower_bound_le_finer_cost. Qed.
 
-(** Given such a solution in the finer unit, as check gives it, the checker decides whether it is
-    feasible, and reports the cost and LB of the instance itself.
+(** Given routes whose fractional amounts are scaled to integers, as check scales them, the checker
+    decides whether they are feasible, and reports the cost and LB of the unscaled instance.
     Unconditional: its hypothesis only fixes the types in the checker's input. *)
 Theorem checker_judges_fractions ids length_places demand_places k I outer inner claims :
   let input := of_instance ids length_places demand_places (finer k I) in
@@ -518,7 +518,7 @@ Theorem checker_judges_fractions ids length_places demand_places k I outer inner
             (exists routes, claims = map as_claim routes /\ feasible (finer k I) routes).
 Proof. intros input. apply finer_is_judged. Qed.
 
-(** Replay's last word: a closing line is confirmed exactly if the routes that were handed in are
+(** A certificate's closing line is confirmed exactly if the routes that replay hands in are
     feasible and cost at most its total, its bound is LB, and the total is within 4/3 of that.
     Unconditional: its hypothesis only fixes the types in the checker's input. *)
 Theorem closing_line_is_confirmed ids length_places demand_places k I outer inner claims

@@ -35,7 +35,8 @@ Proof. apply sum_ext. intros e _. now rewrite !finer_below. Qed.
 Lemma finer_cost k I routes : cost (finer k I) routes = cost I routes.
 Proof.
   apply sum_ext. intros [count deliveries] _. f_equal. generalize 0%nat.
-  induction (map fst deliveries) as [|v rest IH]; intros; cbn [walk]; now rewrite finer_distance, ?IH.
+  induction (map fst deliveries) as [|v rest IH]; intros; cbn [walk].
+  all: now rewrite finer_distance, ?IH.
 Qed.
 
 Lemma lower_bound_le_finer_cost k I routes :

@@ -14,8 +14,8 @@ Qed.
 Section Finer.
   Context (ids : list val) (length_places demand_places : val) (k : Z) (I : instance).
   Context (outer inner : sequence_kind) (claims : list claim).
-  Notation judged := (fun fuel => py_judge fuel (of_instance ids length_places demand_places (finer k I))
-                                           (VSeq outer (map (of_claim inner) claims))).
+  Notation encoded := (of_instance ids length_places demand_places (finer k I)).
+  Notation judged := (fun fuel => py_judge fuel encoded (VSeq outer (map (of_claim inner) claims))).
 
   Lemma finer_verdict :
     0 < k -> valid I -> are_readable claims ->
