@@ -208,6 +208,13 @@ NEVER = "@ensure(lambda: False, 'never')\n"
         (GATED, "if not is_valid(instance):", "if not depths(instance):", "admit", PINNED),
         (GATED, "object) -> None:\n        admit(self)", "object):\n        0", "\\w+", PINNED),
         (GATED, "def __setstate__", "def __getattr__", "__getattr__", "no methods"),
+        (
+            "treecvrp/__init__.py",
+            "bound, solve",
+            "bound as solve, solve as bound",
+            "bound",
+            "another name",
+        ),
         (GATE, "return tuple(column)", "return column", "as_tuple", PINNED),
         (GATE, "len(distinct) < len(ids)", "False", "as_ids", PINNED),
         (INSTANCE, "repr=False)", "init=False)", "Instance", PINNED),

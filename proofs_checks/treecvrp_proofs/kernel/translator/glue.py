@@ -37,7 +37,10 @@ def reached(
     waiting: list[Global] = []
     for entry in entries:
         dotted, _, method = entry.partition(":")
-        waiting.append(program.find(dotted))
+        _, module, node = found = program.find(dotted)
+        if not node or _name(node) != dotted.rpartition(".")[2]:
+            module.refuse(node or module.tree, f"{dotted} stands for something of another name")
+        waiting.append(found)
         attributes.add(method)
 
     def add(place: str, module: Module, node: ast.stmt) -> None:
