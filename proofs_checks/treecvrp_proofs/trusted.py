@@ -37,6 +37,8 @@ TRUSTED = {
         "With contracts on, icontract and the conditions change nothing. A step's postcondition "
         "may still stop a run with an error.",
         "A `progress` callback returns, and changes nothing of ours.",
+        "The `paper` schedule, the other methods and the local search have no proof in Coq. The "
+        "checker examines each of their solutions.",
         "Coq's kernel, and the code that runs Coq and reads its answers.",
     ),
     SYMBOLIC: (
