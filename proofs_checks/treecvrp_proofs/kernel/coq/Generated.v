@@ -173,45 +173,45 @@ Definition py_is_valid_loop1 (fuel : nat) (item : val) (state : unit) : option (
 
 Definition py_is_valid_loop3 (fuel : nat) (v2 v7 : val) (state : val) : option (Py.turn val val) :=
   let v8 := state in
-  t46 <- Py.index v2 v7 ;;
-  t47 <- Py.gt v8 t46 ;;
-  if negb t47 then Some (Py.Break v8) else
-  t48 <- Py.index v2 v8 ;;
-  let v8 := t48 in
+  t48 <- Py.index v2 v7 ;;
+  t49 <- Py.gt v8 t48 ;;
+  if negb t49 then Some (Py.Break v8) else
+  t50 <- Py.index v2 v8 ;;
+  let v8 := t50 in
   Some (Py.Next v8).
 
 Definition py_is_valid_loop2 (fuel : nat) (v2 v3 v4 : val) (item : val) (state : unit) : option
     (Py.turn unit val) :=
   let _ := state in
   let v7 := item in
-  t37 <- Py.index v2 v7 ;;
-  t38 <- Py.lt t37 (VInt 0) ;;
-  t44 <- (
-    if t38 then
+  t39 <- Py.index v2 v7 ;;
+  t40 <- Py.lt t39 (VInt 0) ;;
+  t46 <- (
+    if t40 then
       Some true
     else
-      t39 <- Py.index v3 v7 ;;
-      t40 <- Py.lt t39 (VInt 0) ;;
-      t43 <- (
-        if t40 then
+      t41 <- Py.index v3 v7 ;;
+      t42 <- Py.lt t41 (VInt 0) ;;
+      t45 <- (
+        if t42 then
           Some true
         else
-          t41 <- Py.index v4 v7 ;;
-          t42 <- Py.lt t41 (VInt 0) ;;
-          Some t42) ;;
-      Some t43) ;;
-  if t44 then
+          t43 <- Py.index v4 v7 ;;
+          t44 <- Py.lt t43 (VInt 0) ;;
+          Some t44) ;;
+      Some t45) ;;
+  if t46 then
     Some (Py.Return (VBool false))
   else
-  t45 <- Py.sub v7 (VInt 1) ;;
-  let v8 := t45 in
+  t47 <- Py.sub v7 (VInt 1) ;;
+  let v8 := t47 in
   outcome <- Py.while_loop (py_is_valid_loop3 fuel v2 v7) fuel v8 ;;
   match outcome with
   | inr result => None
   | inl v8 =>
-    t49 <- Py.index v2 v7 ;;
-    t50 <- Py.ne v8 t49 ;;
-    if t50 then
+    t51 <- Py.index v2 v7 ;;
+    t52 <- Py.ne v8 t51 ;;
+    if t52 then
       Some (Py.Return (VBool false))
     else
     Some (Py.Next tt)
@@ -225,72 +225,85 @@ Definition py_is_valid (fuel : nat) (v1 : val) : option val :=
   let v2 := t4 in
   let v3 := t5 in
   let v4 := t6 in
-  t7 <- Py.len v2 ;;
-  let v5 := t7 in
-  t8 <- Py.eq v5 (VInt 0) ;;
-  t18 <- (
-    if t8 then
-      Some true
-    else
-      t9 <- attr_ids v1 ;;
-      t10 <- Py.len t9 ;;
-      t11 <- Py.ne t10 v5 ;;
-      t17 <- (
-        if t11 then
-          Some true
+  t8 <- (
+    if (Py.is_tuple v2) then
+      t7 <- (
+        if (Py.is_tuple v3) then
+          Some (Py.is_tuple v4)
         else
-          t12 <- Py.len v3 ;;
-          t13 <- Py.ne t12 v5 ;;
-          t16 <- (
-            if t13 then
-              Some true
-            else
-              t14 <- Py.len v4 ;;
-              t15 <- Py.ne t14 v5 ;;
-              Some t15) ;;
-          Some t16) ;;
-      Some t17) ;;
-  if t18 then
+          Some false) ;;
+      Some t7
+    else
+      Some false) ;;
+  if (negb t8) then
     Some (VBool false)
   else
-  t19 <- attr_capacity v1 ;;
-  t20 <- Py.items v2 ;;
-  t21 <- Py.items v3 ;;
-  t22 <- Py.items v4 ;;
-  t23 <- Py.items (VTuple ([t19] ++ t20 ++ t21 ++ t22)%list) ;;
-  outcome <- Py.for_loop (py_is_valid_loop1 fuel) t23 tt ;;
+  t9 <- Py.len v2 ;;
+  let v5 := t9 in
+  t10 <- Py.eq v5 (VInt 0) ;;
+  t20 <- (
+    if t10 then
+      Some true
+    else
+      t11 <- attr_ids v1 ;;
+      t12 <- Py.len t11 ;;
+      t13 <- Py.ne t12 v5 ;;
+      t19 <- (
+        if t13 then
+          Some true
+        else
+          t14 <- Py.len v3 ;;
+          t15 <- Py.ne t14 v5 ;;
+          t18 <- (
+            if t15 then
+              Some true
+            else
+              t16 <- Py.len v4 ;;
+              t17 <- Py.ne t16 v5 ;;
+              Some t17) ;;
+          Some t18) ;;
+      Some t19) ;;
+  if t20 then
+    Some (VBool false)
+  else
+  t21 <- attr_capacity v1 ;;
+  t22 <- Py.items v2 ;;
+  t23 <- Py.items v3 ;;
+  t24 <- Py.items v4 ;;
+  t25 <- Py.items (VTuple ([t21] ++ t22 ++ t23 ++ t24)%list) ;;
+  outcome <- Py.for_loop (py_is_valid_loop1 fuel) t25 tt ;;
   match outcome with
   | inr result => Some result
   | inl _ =>
-    t24 <- attr_capacity v1 ;;
-    t25 <- Py.le t24 (VInt 0) ;;
-    t34 <- (
-      if t25 then
+    t26 <- attr_capacity v1 ;;
+    t27 <- Py.le t26 (VInt 0) ;;
+    t36 <- (
+      if t27 then
         Some true
       else
-        t26 <- Py.index v2 (VInt 0) ;;
-        t27 <- Py.ne t26 (VInt (-1)) ;;
-        t33 <- (
-          if t27 then
+        t28 <- Py.index v2 (VInt 0) ;;
+        t29 <- Py.ne t28 (VInt (-1)) ;;
+        t35 <- (
+          if t29 then
             Some true
           else
-            t28 <- Py.index v3 (VInt 0) ;;
-            t29 <- Py.ne t28 (VInt 0) ;;
-            t32 <- (
-              if t29 then
+            t30 <- Py.index v3 (VInt 0) ;;
+            t31 <- Py.ne t30 (VInt 0) ;;
+            t34 <- (
+              if t31 then
                 Some true
               else
-                t30 <- Py.index v4 (VInt 0) ;;
-                t31 <- Py.lt t30 (VInt 0) ;;
-                Some t31) ;;
-            Some t32) ;;
-        Some t33) ;;
-    if t34 then
+                t32 <- Py.index v4 (VInt 0) ;;
+                t33 <- Py.lt t32 (VInt 0) ;;
+                Some t33) ;;
+            Some t34) ;;
+        Some t35) ;;
+    if t36 then
       Some (VBool false)
     else
-    t35 <- Py.add (VInt 0) (VInt 1) ;;
-    t36 <- Py.range_up t35 v5 ;;
-    outcome <- Py.for_loop (py_is_valid_loop2 fuel v2 v3 v4) t36 tt ;;
+    t37 <- Py.add (VInt 0) (VInt 1) ;;
+    t38 <- Py.range_up t37 v5 ;;
+    outcome <- Py.for_loop (py_is_valid_loop2 fuel v2 v3 v4) t38 tt ;;
     match outcome with
     | inr result => Some result
     | inl _ =>
@@ -660,6 +673,29 @@ Definition py_is_within_bound (fuel : nat) (v1 : val) : option val :=
   t2 <- attr_lower_bound v1 ;;
   t3 <- py_within_four_thirds fuel t1 t2 ;;
   Some t3.
+
+Definition py_confirms (fuel : nat) (v1 v2 v3 : val) : option val :=
+  t1 <- py_is_feasible fuel v1 ;;
+  t2 <- Py.truth t1 ;;
+  t8 <- (
+    if (negb t2) then
+      Some true
+    else
+      t3 <- attr_cost v1 ;;
+      t4 <- Py.gt t3 v2 ;;
+      t7 <- (
+        if t4 then
+          Some true
+        else
+          t5 <- attr_lower_bound v1 ;;
+          t6 <- Py.ne t5 v3 ;;
+          Some t6) ;;
+      Some t7) ;;
+  if t8 then
+    Some (VBool false)
+  else
+  t9 <- py_within_four_thirds fuel v2 v3 ;;
+  Some t9.
 
 Definition py_heavy_bound_loop1 (fuel : nat) (v2 v3 v4 v5 v6 v7 : val) (item : val) (state : (val *
     val)) : option (Py.turn (val * val) val) :=
