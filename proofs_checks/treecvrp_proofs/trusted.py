@@ -28,7 +28,7 @@ TRUSTED = {
         "patching in our own files, but not one made through an alias or `sys.modules`.",
     ),
     KERNEL: (
-        "Statements.v says what the paper means, in the words of Definitions.v, "
+        "Statements.v and VerdictStatements.v say what is meant, in the words of Definitions.v, "
         "LoopDefinitions.v, PythonValues.v and PythonSteps.v.",
         "Goals.v derives the goals which show that a theorem says something.",
         "The translator and Runtime.v give the Python its meaning.",

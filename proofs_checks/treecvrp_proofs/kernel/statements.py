@@ -16,6 +16,8 @@ from treecvrp_proofs.kernel.sentences import line_at, sentences
 from treecvrp_proofs.kernel.tools import LIBRARY, Project
 
 STATEMENTS = "Statements.v"
+VERDICT_STATEMENTS = "VerdictStatements.v"
+"""In the same form: what is beyond the paper."""
 CANARIES = "Canaries.v"
 """In the same form: theorems that are true and say nothing."""
 PYTHON_STEPS = "PythonSteps.v"
@@ -76,7 +78,7 @@ def statements_in(project: Project) -> list[Statement]:
     if stored := [file for file in project if file.startswith("Generated/")]:
         raise InputError(f"{stored[0]}: that folder is the translator's; move the file")
     found: dict[str, Statement] = {}
-    for file in (STATEMENTS, CANARIES):
+    for file in (STATEMENTS, VERDICT_STATEMENTS, CANARIES):
         for s in read_statements(project.get(file, ""), file):
             if found.setdefault(s.name, s) is not s:  # the checks go by name
                 raise InputError(f"{file}, line {s.lines[0]}: {s.name} is stated twice")

@@ -13,7 +13,7 @@ from treecvrp_proofs.kernel import record
 from treecvrp_proofs.kernel.explaining import brief, explain
 from treecvrp_proofs.kernel.generated import GENERATED, generated_files
 from treecvrp_proofs.kernel.record import RECORD
-from treecvrp_proofs.kernel.statements import STATEMENTS, Statement, is_about_python, statements_in
+from treecvrp_proofs.kernel.statements import Statement, is_about_python, statements_in
 from treecvrp_proofs.kernel.tools import Coq, Project
 from treecvrp_proofs.kernel.translator import Refusal, translate
 from treecvrp_proofs.kernel.verdicts import Verdicts, judge
@@ -75,7 +75,7 @@ def _rows(statements: list[Statement], project: Project) -> list[Row]:
     stated = {s.name: s.claims for s in statements}
     for name, claims in record.read_record().statements.items():
         if gone := [claim for claim in claims.split() if claim not in stated.get(name, ())]:
-            detail = f"{RECORD} lists it, but {STATEMENTS} no longer states it for this claim"
+            detail = f"{RECORD} lists it, but it is no longer stated for this claim"
             rows.append(_row(name, gone, "") | {"detail": detail})
     return rows
 
@@ -83,7 +83,7 @@ def _rows(statements: list[Statement], project: Project) -> list[Row]:
 def _row(name: str, claims: list[str], english: str) -> Row:
     for claim in claims:
         if claim not in CLAIMS:
-            raise InputError(f"{STATEMENTS}: {name} is under {quoted(claim)}, which is no claim")
+            raise InputError(f"the theorem {name} is under {quoted(claim)}, which is no claim")
     # Of its heading's claims, the id takes the one that is most like the name.
     claim = max(claims, key=lambda claim: len(set(claim.split("-")) & set(name.split("_"))))
     return {

@@ -43,7 +43,8 @@ Section Claims.
   Proof.
     intros in_tree. rewrite map_map, <- map_id. apply map_ext_in. intros [count deliveries] listed.
     specialize (fun v amount => in_tree _ _ v amount listed) as stops_in_tree. clear listed.
-    unfold PythonValues.known_route. cbn. f_equal. induction deliveries as [|[v amount] rest IH]; [reflexivity|].
+    unfold PythonValues.known_route. cbn. f_equal.
+    induction deliveries as [|[v amount] rest IH]; [reflexivity|].
     cbn [map PythonValues.known_deliveries flat_map].
     rewrite (proj2 (vertex_of_some _ v)) by eauto with datatypes.
     cbn. f_equal. eauto with datatypes.

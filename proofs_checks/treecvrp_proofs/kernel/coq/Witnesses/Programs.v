@@ -31,8 +31,8 @@ Proof.
     destruct (wrong [VNone] VNone VNone (Instance [-1] [0] [1] 0) VNone VNone)
       as (? & ? & returned & _); [by_computing | now compute_return returned].
   - wrong_version (at_item 0 needless).
-    destruct (wrong ids VNone VNone (tight 1) VNone VNone) as (routes & ? & returned & _ & ratio & _);
-      [by_computing|].
+    destruct (wrong ids VNone VNone (tight 1) VNone VNone)
+      as (routes & ? & returned & _ & ratio & _); [by_computing|].
     compute_return returned. injection returned as same _.
     apply (f_equal (map to_route)) in same. rewrite to_routes in same. now subst routes.
 Qed.
@@ -62,7 +62,8 @@ Example checker_names_each_fault_witness : checker_names_each_fault_goals.
 Proof.
   split; [exists ids, VNone, VNone, (tight 1), KList, KTuple, []; now splits; auto|].
   wrong_version (at_item 2 (at_item 0 (at_item 0 (fun _ => VStr "demand-exceeded")))).
-  destruct (wrong ids VNone VNone (tight 1) KList KList []) as (? & returned & listed); [auto | easy|].
+  destruct (wrong ids VNone VNone (tight 1) KList KList []) as (? & returned & listed);
+    [auto | easy|].
   compute_return returned. now injection returned as <-.
 Qed.
 
@@ -119,7 +120,8 @@ Example heavy_bound_is_a_lower_bound_witness : heavy_bound_is_a_lower_bound_goal
 Proof.
   split; [exists ids, VNone, VNone, (tight 1), KList, [0; 1; 0; 0; 0]; now splits; auto|].
   wrong_version one_more.
-  destruct (wrong ids VNone VNone (tight 1) KList [0; 1; 0; 0; 0]) as (least & returned & bounds); auto.
+  destruct (wrong ids VNone VNone (tight 1) KList [0; 1; 0; 0; 0])
+    as (least & returned & bounds); auto.
   compute_return returned. injection returned as <-. now apply (bounds _ (round_trips_feasible 1)).
 Qed.
 
