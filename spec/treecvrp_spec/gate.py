@@ -1,6 +1,6 @@
 """What `Instance` does besides `is_valid`: it fixes its fields, and says why it refuses them."""
 
-from collections.abc import Sequence
+from numbers import Integral
 from typing import Any
 
 
@@ -10,23 +10,34 @@ class InputError(ValueError):
 
 def as_tuple(column: Any, name: str) -> tuple[Any, ...]:
     """A list or an array is copied, so that its owner cannot change the instance later."""
-    if hasattr(column, "tolist") and not hasattr(column, "keys"):
-        column = column.tolist()
-    if not isinstance(column, Sequence):  # a loop over a dict would give its keys
-        raise InputError(f"{name} must be a list or a tuple, not {type(column).__name__}")
-    return tuple(column)
+    kind = type(column)
+    items = column.tolist() if hasattr(kind, "tolist") else column
+    is_indexed = hasattr(type(items), "__len__") and hasattr(type(items), "__getitem__")
+    if not is_indexed or hasattr(items, "keys"):  # a loop over a dict would give its keys
+        raise InputError(f"{name} must be a list or a tuple, not {kind.__name__}")
+    if hasattr(kind, "keys") and list(column.keys()) != list(range(len(items))):
+        raise InputError(f"{name} is a {kind.__name__} whose index is not 0, 1, 2, ...")
+    return tuple(items)
+
+
+def as_int(number: Any) -> Any:
+    """NumPy's integers can overflow, so they become Python's. `is_valid` refuses what is left."""
+    return int(number) if isinstance(number, Integral) and type(number) is not bool else number
+
+
+def as_ints(column: Any, name: str) -> tuple[Any, ...]:
+    numbers = as_tuple(column, name)
+    return numbers if set(map(type, numbers)) == {int} else tuple(map(as_int, numbers))
 
 
 def as_ids(column: Any) -> tuple[str, ...]:
-    """Distinct strings. An integer stands for its digits, as in a row."""
+    """Distinct strings. Any other id stands for its text."""
     ids = as_tuple(column, "ids")
     try:
         distinct = set(map(str.__str__, ids))  # one pass, which only strings get through
     except TypeError:
-        for v, name in enumerate(ids):
-            if type(name) is not int and not isinstance(name, str):
-                raise InputError(f"ids[{v}] must be a str, not {type(name).__name__}") from None
-        distinct = set(ids := tuple(map(str, ids)))
+        ids = tuple([name if isinstance(name, str) else str(name) for name in ids])
+        distinct = set(map(str.__str__, ids))
     if len(distinct) < len(ids):
         raise InputError(_repeat_in(ids))
     return ids

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from treecvrp_spec.gate import InputError, as_ids, as_tuple, need_places, why_invalid
+from treecvrp_spec.gate import InputError, as_ids, as_int, as_ints, need_places, why_invalid
 
 DEPOT = 0
 
@@ -56,7 +56,8 @@ def admit(instance: Instance) -> None:
     """The one gate. Whatever takes an `Instance` may rely on `is_valid`, and on distinct ids."""
     object.__setattr__(instance, "ids", as_ids(instance.ids))
     for name in ("parent", "length", "demand"):
-        object.__setattr__(instance, name, as_tuple(getattr(instance, name), name))
+        object.__setattr__(instance, name, as_ints(getattr(instance, name), name))
+    object.__setattr__(instance, "capacity", as_int(instance.capacity))
     for name in ("length_places", "demand_places"):
         need_places(getattr(instance, name), name)
     if not is_valid(instance):

@@ -215,7 +215,7 @@ NEVER = "@ensure(lambda: False, 'never')\n"
             "bound",
             "another name",
         ),
-        (GATE, "return tuple(column)", "return column", "as_tuple", PINNED),
+        (GATE, "return tuple(items)", "return items", "as_tuple", PINNED),
         (GATE, "len(distinct) < len(ids)", "False", "as_ids", PINNED),
         (INSTANCE, "repr=False)", "init=False)", "Instance", PINNED),
         (INSTANCE, CHECKED, f"    def __setstate__(self, _): ...\n{CHECKED}", "__setstate__", NEW),

@@ -5,6 +5,7 @@ import pickle
 from array import array
 from dataclasses import InitVar, dataclass, replace
 from fractions import Fraction
+from functools import partial
 from types import SimpleNamespace
 from typing import Generic, TypeVar
 
@@ -28,13 +29,16 @@ FIELDS = {
 VALID = Instance(**FIELDS)
 FAULTS = [
     ({"length": {0: 0, 1: 3, 2: 50, 3: 70}}, "length must be a list or a tuple, not dict"),
-    ({"demand": pd.Series([0, 0, 4, 9], [3, 2, 1, 0])}, "demand must be a list .* not Series"),
+    ({"demand": pd.Series([0, 0, 4, 9], [3, 2, 1, 0])}, "demand is a Series whose index is not"),
     ({"parent": {-1, 0, 1, 2}}, "parent must be a list or a tuple, not set"),
     ({"ids": dict.fromkeys("dhab")}, "ids must be a list or a tuple, not dict"),
     ({"ids": ("d", "a", "h", "a")}, r"ids\[3\] repeats ids\[1\], 'a'"),
     ({"ids": ("d", "h", 1, "1")}, r"ids\[3\] repeats ids\[2\], '1'"),
-    ({"ids": ("d", "h", None, "b")}, r"ids\[2\] must be a str, not NoneType"),
-    ({"ids": ("d", "h", True, "b")}, r"ids\[2\] must be a str, not bool"),
+    ({"ids": ("d", "None", None, "b")}, r"ids\[2\] repeats ids\[1\], 'None'"),
+    ({"length": np.array(3)}, "length must be a list or a tuple, not ndarray"),
+    ({"length": np.ndarray}, "length must be a list or a tuple, not type"),
+    ({"length": pd.DataFrame(np.eye(4, dtype=int))}, "length must be a list .* not DataFrame"),
+    ({"demand": [0, 0, np.True_, 9]}, r"demand\[2\] must be an int, not bool"),
     ({"ids": ("d", "h", "a")}, "parent has 4 entries, but there are 3 ids"),
     ({"demand": (0, 0, 4)}, "demand has 3 entries, but there are 4 ids"),
     (dict.fromkeys(("ids", "parent", "length", "demand"), ()), "there are no vertices"),
@@ -120,8 +124,27 @@ def test_a_subclass_may_have_slots_and_other_bases():
     assert (copy.copy(tagged), copy.copy(tagged).tag) == (tagged, 7)
 
 
+class Unregistered:
+    """A column of some library that `collections.abc` has not heard of."""
+
+    def __init__(self, numbers):
+        self.numbers = list(numbers)
+
+    def __len__(self):
+        return len(self.numbers)
+
+    def __getitem__(self, place):
+        return self.numbers[place]
+
+    def __setitem__(self, place, number):
+        self.numbers[place] = number
+
+
+COLUMNS = [list, np.array, pd.Series, Unregistered, partial(array, "q"), lambda x: [*np.array(x)]]
+
+
 @pytest.mark.parametrize("way", WAYS)
-@pytest.mark.parametrize("kind", [list, np.array, lambda numbers: array("q", numbers)])
+@pytest.mark.parametrize("kind", COLUMNS)
 def test_lists_are_copied(way, kind):
     columns = {name: kind(FIELDS[name]) for name in ("parent", "length", "demand")}
     columns["ids"] = list(FIELDS["ids"])
@@ -130,6 +153,21 @@ def test_lists_are_copied(way, kind):
         column[1] = -7
     assert {name: getattr(instance, name) for name in FIELDS} == FIELDS
     assert {type(getattr(instance, name)) for name in columns} == {tuple}
+
+
+def test_numpys_integers_cannot_overflow():
+    large = np.int64(2**62)
+    instance = Instance(("d", "a"), (-1, 0), (0, large), (0, large), np.int64(1))
+    assert treecvrp.solve(instance).cost == 2**125
+
+
+@pytest.mark.parametrize(
+    "ids", [pd.Series([*"dhab"]), [*np.arange(4)], [(0, 0), (0, 1), (1, 1), (1, 0)], [None, *"hab"]]
+)
+def test_any_id_stands_for_its_text(ids):
+    instance = Instance(**FIELDS | {"ids": ids})
+    assert instance.ids == tuple(map(str, ids))
+    assert treecvrp.check(instance, treecvrp.solve(instance))
 
 
 def test_an_instance_of_lists_and_integer_ids_goes_through_every_method_and_checker():
