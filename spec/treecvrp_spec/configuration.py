@@ -6,7 +6,6 @@ sum. They cost at least that sum, less the greatest profit of a tour for each ve
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from math import gcd
 from operator import add
 from typing import NamedTuple
@@ -114,8 +113,9 @@ def outside(instance: Instance, pieces: Sequence[Piece]) -> Instance:
     if not pieces:
         return instance
     taken = edges_taken(pieces)
-    lengths = (0 if v in taken else length for v, length in enumerate(instance.length))
-    return replace(instance, length=tuple(lengths))
+    lengths = tuple([0 if v in taken else length for v, length in enumerate(instance.length)])
+    # Not `replace`, under which a subclass's hook could alter the fields again.
+    return Instance(instance.ids, instance.parent, lengths, instance.demand, instance.capacity)
 
 
 def combined_bound(instance: Instance, prices: Sequence[int], pieces: Sequence[Piece]) -> int:

@@ -35,6 +35,10 @@ def optimum(instance: Instance, guided: bool = True) -> int:
     A* over the unserved demands, `guided` by their LB. To test LB itself, switch that off.
     """
     metric = Metric(instance)
+    # A plain copy, or `replace` would run a subclass's hook again.
+    plain = Instance(
+        instance.ids, instance.parent, instance.length, instance.demand, instance.capacity
+    )
     start = tuple(0 if v == DEPOT else d for v, d in enumerate(instance.demand))
     cheapest = {start: 0}
     frontier = [(0, sum(start), 0, start)]
@@ -48,5 +52,5 @@ def optimum(instance: Instance, guided: bool = True) -> int:
             total = cost + metric.tour_cost(v for v, d in enumerate(demands) if left[v] < d)
             if left not in cheapest or total < cheapest[left]:
                 cheapest[left] = total
-                estimate = total + (lower_bound(replace(instance, demand=left)) if guided else 0)
+                estimate = total + (lower_bound(replace(plain, demand=left)) if guided else 0)
                 heappush(frontier, (estimate, sum(left), total, left))

@@ -16,8 +16,11 @@ import pytest
 import treecvrp
 import treecvrp_spec.instance as spec
 from treecvrp import InputError, Instance
+from treecvrp.bounds import Bound
 from treecvrp.methods import METHODS
 from treecvrp.oracle.certificate import certificate_lines, replay
+from treecvrp_spec.configuration import Piece
+from treecvrp_spec.optimum import optimum
 
 FIELDS = {
     "ids": ("d", "h", "a", "b"),
@@ -102,12 +105,20 @@ def test_the_gate_comes_after_a_subclass_has_changed_the_fields():
         WithItsOwnHook(**FIELDS, factor=-1)
 
 
-def test_a_subclass_is_judged_on_its_own_lengths():
-    @dataclass(frozen=True)
-    class ThereAndBack(Instance):
-        def __post_init__(self):
-            object.__setattr__(self, "length", [2 * w for w in self.length])
+@dataclass(frozen=True)
+class ThereAndBack(Instance):
+    def __post_init__(self):
+        object.__setattr__(self, "length", [2 * w for w in self.length])
 
+
+def test_a_subclass_is_bounded_on_its_own_lengths():
+    instance = ThereAndBack(**FIELDS)
+    least = spec.lower_bound(instance)
+    assert Bound.checked(instance, [Piece([3], 10, 1, {3: 140}, [])]).value == least
+    assert optimum(instance) == least == 492
+
+
+def test_a_subclass_is_judged_on_its_own_lengths():
     halves = {"count": 2, "deliveries": [{"node": "a", "amount": "1.5"}]}
     instance = ThereAndBack(("d", "a"), (-1, 0), (0, 5), (0, 3), 2)
     assert treecvrp.check(instance, {"tours": [halves]}).cost == 40

@@ -83,7 +83,7 @@ PINS = {
     "treecvrp_spec.bound_certificate:read_certificate": "6d462bc5f5880d49",
     "treecvrp_spec.checker:Fault": "319e64f6f605caad",
     "treecvrp_spec.configuration:combined_bound": "029c0ca90f802fb5",
-    "treecvrp_spec.configuration:outside": "f3622a33b60dc194",
+    "treecvrp_spec.configuration:outside": "f674ec2223eb7003",
     "treecvrp_spec.gate:InputError": "b6dd13276a09274b",
     "treecvrp_spec.gate:as_ids": "8546e5c6c4ef0855",
     "treecvrp_spec.gate:as_int": "49e449f84c4a1ee1",
