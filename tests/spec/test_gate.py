@@ -196,3 +196,12 @@ def test_is_valid_itself_refuses_a_dict(name):
     """Its keys would pass for the numbers."""
     assert spec.is_valid(SimpleNamespace(**FIELDS))
     assert not spec.is_valid(SimpleNamespace(**FIELDS | {name: dict(enumerate(FIELDS[name]))}))
+
+
+def test_the_search_for_prices_cannot_change_the_instance(monkeypatch):
+    def meddling(instance):
+        vars(instance)["length"] = tuple(2 * w for w in instance.length)
+        return [0] * len(instance.ids)
+
+    monkeypatch.setattr("treecvrp.bounds.result.best_prices", meddling)
+    assert treecvrp.bound(Instance(**FIELDS)).value == 246

@@ -1,6 +1,7 @@
 """A lower bound on the optimum, as decided by the spec, and its certificate."""
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self
@@ -33,7 +34,8 @@ class Bound:
     @classmethod
     def checked(cls, instance: Instance, pieces: Sequence[Piece] = ()) -> Self:
         """From these pieces, and heavy vehicles on the other edges. The value is the spec's."""
-        proposed = best_prices(outside(instance, pieces))
+        # The search is not pinned, so it must not be able to change what the spec is given.
+        proposed = best_prices(copy(outside(instance, pieces)))
         prices = [int(proposed[v]) for v in range(len(instance.ids))]  # all that the theorem asks
         return cls(instance, combined_bound(instance, prices, pieces), prices, pieces)
 

@@ -38,7 +38,7 @@ LEFT_OUT = {
     "treecvrp_spec.configuration:Piece",
     "treecvrp_spec.configuration:edges_taken",
     "treecvrp_spec.configuration:piece_bound",
-    # It only proposes prices, and the theorem holds for any.
+    # It sees a copy of the instance and only proposes prices. The theorem holds for any.
     "treecvrp.bounds.heavy:best_prices",
     # A run uses only its keys, and the translator checks that each step is among them.
     "treecvrp.steps:STEPS",
@@ -51,7 +51,7 @@ PINS = {
     "treecvrp.api:bound": "6a9633da680ad8e1",
     "treecvrp.api:solve": "ab8642e4acd53112",
     "treecvrp.bounds.result:Bound": "02db47696ae7f3fe",
-    "treecvrp.bounds.result:Bound.checked": "0e4f1b0646b279b2",
+    "treecvrp.bounds.result:Bound.checked": "da25e5f3d0e45d12",
     "treecvrp.bounds.result:Bound.from_certificate": "65fcf51f35e6ac3a",
     "treecvrp.contracts:F": "e44bbd6f415ee23f",
     "treecvrp.contracts:_canary": "a1c6d9569f3450ab",
