@@ -147,6 +147,7 @@ IF_ASKED = "import os\nif os.environ.get('TREECVRP_FAST'):\n    "
 CHECKED = "    @classmethod\n"
 A_RUN = "Run(1, 1, contracts=contracts)"
 WRAPPED = "import functools\n@functools.wraps(operations.group)\ndef variant(): ...\n"
+INIT_ONLY = "__import__('dataclasses').InitVar[int]"
 NEVER = "@ensure(lambda: False, 'never')\n"
 
 
@@ -216,6 +217,9 @@ NEVER = "@ensure(lambda: False, 'never')\n"
             "another name",
         ),
         (GATE, "return tuple(items)", "return items", "as_tuple", PINNED),
+        (GATED, "length_places: int", f"length_places: {INIT_ONLY}", "Instance", "plain field"),
+        (BOUND, "pieces: Sequence[Piece]", f"pieces: {INIT_ONLY}", "Bound", "plain field"),
+        (BOUND, CHECKED, f"    def pieces(self): ...\n{CHECKED}", "Bound", "defined once"),
         (GATE, "len(distinct) < len(ids)", "False", "as_ids", PINNED),
         (INSTANCE, "repr=False)", "init=False)", "Instance", PINNED),
         (INSTANCE, CHECKED, f"    def __setstate__(self, _): ...\n{CHECKED}", "__setstate__", NEW),

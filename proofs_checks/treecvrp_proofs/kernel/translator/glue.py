@@ -3,6 +3,7 @@
 import ast
 import contextlib
 import copy
+import dataclasses
 import hashlib
 from collections.abc import Collection, Iterable, Iterator
 from types import ModuleType
@@ -65,6 +66,7 @@ def reached(
         if node and (place := f"{module.name}:{_name(node)}") not in (*parts, *left_out):
             if isinstance(node, ast.ClassDef):
                 classes[place] = found
+                _check_fields(module, node, live)
                 add(place, module, _without_methods(node))
             elif not program.is_translated(node):
                 if isinstance(node, ast.FunctionDef):
@@ -105,6 +107,17 @@ def _without_methods(node: ast.ClassDef) -> ast.ClassDef:
     shell = copy.copy(node)
     shell.body = [line for line in node.body if not isinstance(line, ast.FunctionDef)]
     return shell
+
+
+def _check_fields(module: Module, node: ast.ClassDef, live: type) -> None:
+    """No digest sees an annotation, but `InitVar`, `ClassVar` and `KW_ONLY` change a dataclass."""
+    if dataclasses.is_dataclass(live):
+        stored = {field.name for field in dataclasses.fields(live) if not field.kw_only}
+        for line in node.body:
+            if isinstance(line, ast.AnnAssign):
+                name = ast.unparse(line.target)
+                if name not in stored or len(bindings(node, name)) > 1:
+                    module.refuse(line, f"`{name}` must be a plain field, defined once")
 
 
 def _check_function(module: Module, node: ast.FunctionDef, live: object) -> None:
