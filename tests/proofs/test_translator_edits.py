@@ -148,6 +148,8 @@ CHECKED = "    @classmethod\n"
 A_RUN = "Run(1, 1, contracts=contracts)"
 WRAPPED = "import functools\n@functools.wraps(operations.group)\ndef variant(): ...\n"
 INIT_ONLY = "__import__('dataclasses').InitVar[int]"
+WRAPPED_BY_NAME = "from functools import wraps as like\n@like(wrapped=operations.group)\n"
+WRAPPED_BY_NAME += "def variant(): ...\n"
 NEVER = "@ensure(lambda: False, 'never')\n"
 
 
@@ -203,6 +205,7 @@ NEVER = "@ensure(lambda: False, 'never')\n"
             "contracts come from",
         ),
         (STEPS, "class Step(", f"{WRAPPED}class Step(", "variant", PATCH),
+        (STEPS, "class Step(", f"{WRAPPED_BY_NAME}class Step(", "variant", PATCH),
         (BECKER, "        routes,\n", "        routes[:999],\n", "approximate", PINNED),
         (BECKER, "is_within_bound(result.verdict)", "True", "approximate", PINNED),
         (BECKER, "import is_feasible,", "import judge as is_feasible,", "approximate", PINNED),

@@ -10,6 +10,7 @@ from treecvrp_proofs.kernel.translator.sources import Module, bindings, refuse_a
 
 _REFLECTION = ("globals", "exec", "eval")
 _CHANGES = ("update", "pop", "popitem", "clear", "append", "extend", "insert")
+_WRAPPERS = ("wraps", "update_wrapper")
 
 
 def check_not_patched(modules: Collection[Module]) -> None:
@@ -35,6 +36,12 @@ def _patches(tree: ast.Module, used: set[str]) -> Iterator[ast.AST]:
     for node in ast.walk(tree):
         if isinstance(node, ast.alias):
             imports[node.asname or node.name.partition(".")[0]] = node.name
+
+    def is_used(path: list[str]) -> bool:
+        root, *rest = path
+        is_named = used & {imports.get(root, root), *rest}
+        return bool(is_named and (root in imports or bindings(tree, root)))
+
     for node in ast.walk(tree):
         match node:
             case ast.Call(func=ast.Name(id=name)) if name in _REFLECTION:
@@ -46,16 +53,18 @@ def _patches(tree: ast.Module, used: set[str]) -> Iterator[ast.AST]:
                 path = _path(owner)
             case ast.Call(ast.Call(kind), [owner]) if _path(kind)[-1] in ("require", "ensure"):
                 path = [*_path(owner), *used]  # it adds a condition in place
-            case ast.Call(kind, [*_, owner]) if _path(kind)[-1] in ("wraps", "update_wrapper"):
-                path = _path(owner)  # a contract on the wrapper would be added to the original
+            case ast.Call(kind, given, named) if imports.get(n := _path(kind)[-1], n) in _WRAPPERS:
+                # A contract on the wrapper would be added to the original.
+                if any(is_used(_path(part)) for part in (*given, *(k.value for k in named))):
+                    yield node
+                continue
             case ast.AugAssign(target=owner, op=ast.BitOr()):
                 path = _path(owner)
             case ast.Attribute() | ast.Subscript() if not isinstance(node.ctx, ast.Load):
                 path = _path(node)
             case _:
                 continue
-        root, *rest = path
-        if used & {imports.get(root, root), *rest} and (root in imports or bindings(tree, root)):
+        if is_used(path):
             yield node
 
 
