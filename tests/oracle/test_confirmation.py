@@ -12,7 +12,7 @@ import treecvrp
 from treecvrp.formats.json_text import dumps
 from treecvrp.notation import parse
 from treecvrp.testing.strategies import instances
-from treecvrp_spec.replay import text, tours
+from treecvrp_spec.replay import Outcome, text, tours
 
 
 @settings(max_examples=60)
@@ -74,6 +74,19 @@ def test_a_closing_line_that_the_steps_let_pass_is_refused(monkeypatch, claim):
     *records, end = run_of(instance, [step("root_branch", "v1", {"v1": 4})], 6)
     assert replayed(instance, [*records, end])
     assert "they cost 6, and LB is 6" in replayed(instance, [*records, end | claim]).reason
+
+
+@pytest.mark.parametrize("partial", [False, True])
+def test_a_miscount_of_the_steps_does_not_spare_the_closing_line(monkeypatch, partial):
+    instance = parse("(3:4)", 10)
+    monkeypatch.setattr("treecvrp_spec.replay.replay", lambda *_: Outcome(7, 0, 6))
+    assert not replayed(instance, run_of(instance, [], 0), partial=partial)
+
+
+def test_a_truncation_that_the_steps_let_pass_is_refused(monkeypatch):
+    instance = parse("(3:4)", 10)
+    monkeypatch.setattr("treecvrp_spec.replay.replay", lambda *_: Outcome(0, 0, 6))
+    assert not replayed(instance, run_of(instance, [], 0)[:-1])
 
 
 @pytest.fixture

@@ -72,11 +72,13 @@ def replay(
         )
 
     filled = [number for number, text in enumerate(lines, 1) if text.strip()]
-    finished, line = len(filled) == steps + 2, filled[-1]
+    # Not by `steps`, or a miscount in the first check could spare the closing line the second.
+    line, last = filled[-1], record_in(lines[filled[-1] - 1])
+    finished = not partial or (len(filled) > 1 and last.get("rule") == "end")
     routes = routes_of(instance, moves)
     try:
         if finished:
-            certified = confirmed(instance, routes, record_in(lines[line - 1]), units, bound_units)
+            certified = confirmed(instance, routes, last, units, bound_units)
             reason = f"every step holds, and cost {plain(cost)} <= 4/3 of LB {plain(bound)}"
         else:
             certified = None
