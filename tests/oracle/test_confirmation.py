@@ -42,6 +42,21 @@ def test_a_huge_count_of_tiny_loads_is_split_only_where_a_client_runs_out():
     assert solution.vehicles == count and treecvrp.check(instance, solution.to_dict())
 
 
+@pytest.mark.parametrize("amount", [1, Decimal("0.3")])
+def test_a_tour_of_many_stops_and_vehicles_gives_few_deliveries(amount):
+    size, count, rows = 200, 201, [("d", None, 0, 0), ("h", "d", 0, 0)]
+    for i in range(1, size + 1):  # each pool's last client runs out at another vehicle
+        rows += [(f"a{i}", "h", 0, i * amount), (f"b{i}", f"a{i}", 0, (count - i) * amount)]
+    instance, names = treecvrp.Instance.from_rows(rows, 10**6), [row[0] for row in rows[2::2]]
+    tour = {"count": count, "deliveries": [{"node": name, "amount": amount} for name in names]}
+    steps = [*(step("condense", name) for name in names), step("root_branch", "h", tours=[tour])]
+    records = run_of(instance, steps)
+    solution = replayed(instance, records).solution
+    assert sum(len(stops) for _, stops in solution.routes) < 30 * size
+    assert solution.vehicles == count and treecvrp.check(instance, solution.to_dict())
+    assert replayed(instance, records, solution=solution).valid
+
+
 def waive(monkeypatch, words):
     """A bug in the checker of steps: it lets pass whatever it would refuse in these words."""
     monkeypatch.setattr(tours, "need", lambda holds, why: text.need(holds or words in why, why))

@@ -5,6 +5,7 @@ Each working vertex stands for a pool of clients, and a stop's amount is shared 
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
 from typing import NamedTuple
 
 from treecvrp_spec.instance import Amount, Instance
@@ -16,6 +17,9 @@ SharedOut = tuple[int, tuple[tuple[int, Amount], ...]]
 
 _Pool = list[tuple[int, Amount]]
 """Clients, each with the demand that it has left. The last is served first."""
+
+_FEW = 16
+"""A tour with more stops and more splits than this may get fractions of whole amounts."""
 
 
 class Move(NamedTuple):
@@ -64,16 +68,25 @@ def routes_of(instance: Instance, moves: Iterable[Move]) -> list[SharedOut]:
 
 def _share_out(count: int, stops: list[tuple[_Pool, Amount]]) -> Iterator[SharedOut]:
     """Vehicles go together while each pool's last client lasts, so a huge count costs nothing."""
+    splits = 0
     while count:
         alike = max(1, min(count, *(pool[-1][1] // load for pool, load in stops)))
+        if min(splits, len(stops)) > _FEW:
+            # To split at every client would be quadratic. Halving keeps the shares decimal.
+            alike = max(alike, 1 << (count.bit_length() - 1))
         deliveries = []
         for pool, load in stops:
-            while load:
+            wanted = alike * load
+            while wanted:
                 client, left = pool.pop()
-                given = min(load, left)
-                deliveries.append((client, given))
-                load, left = load - given, left - alike * given
-                if left:
-                    pool.append((client, left))
-        count -= alike
+                given = min(wanted, left)
+                deliveries.append((client, _each(given, alike)))
+                wanted -= given
+                if left > given:
+                    pool.append((client, left - given))
+        count, splits = count - alike, splits + 1
         yield alike, tuple(sorted(deliveries))
+
+
+def _each(total: Amount, vehicles: int) -> Amount:
+    return Fraction(total, vehicles) if total % vehicles else total // vehicles
