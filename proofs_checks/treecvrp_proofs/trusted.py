@@ -7,6 +7,8 @@ TRUSTED = {
         "CPython and its standard library behave as documented, and memory suffices.",
         "Reading and writing files, building an instance from rows, and converting to and from "
         "the user's units. These are tested.",
+        "`Solution` and `Bound` report the figures that they were given, and the right `optimal` "
+        "and `rests_on`. This is tested.",
         "The command line prints the figures and the exit status that the library gives it. This "
         "is tested.",
         "`check` and `replay` hand their routes to the checker and report its answer. This is "
