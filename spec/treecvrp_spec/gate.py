@@ -22,7 +22,7 @@ def as_tuple(column: Any, name: str) -> tuple[Any, ...]:
 
 def as_int(number: Any) -> Any:
     """NumPy's integers can overflow, so they become Python's. `is_valid` refuses what is left."""
-    return int(number) if isinstance(number, Integral) and type(number) is not bool else number
+    return int(number) if type(number) is not bool and isinstance(number, Integral) else number
 
 
 def as_ints(column: Any, name: str) -> tuple[Any, ...]:

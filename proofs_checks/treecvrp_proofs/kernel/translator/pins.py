@@ -86,7 +86,7 @@ PINS = {
     "treecvrp_spec.configuration:outside": "f674ec2223eb7003",
     "treecvrp_spec.gate:InputError": "b6dd13276a09274b",
     "treecvrp_spec.gate:as_ids": "8546e5c6c4ef0855",
-    "treecvrp_spec.gate:as_int": "49e449f84c4a1ee1",
+    "treecvrp_spec.gate:as_int": "ed292076fa071ddb",
     "treecvrp_spec.gate:as_ints": "1c9a96b9c007b449",
     "treecvrp_spec.gate:as_tuple": "8b57f15fd6526b2f",
     "treecvrp_spec.gate:need_places": "f464a22c3cad383f",
