@@ -12,7 +12,7 @@ import treecvrp
 from treecvrp.formats.json_text import dumps
 from treecvrp.notation import parse
 from treecvrp.testing.strategies import instances
-from treecvrp_spec.replay import text, tours
+from treecvrp_spec.replay import Outcome, text, tours
 
 
 @settings(max_examples=60)
@@ -40,6 +40,21 @@ def test_a_huge_count_of_tiny_loads_is_split_only_where_a_client_runs_out():
     visits = sorted([stop.node for stop in tour.deliveries] for tour in solution.tours)
     assert visits == [["v2"], ["v2", "v3"], ["v3"]]
     assert solution.vehicles == count and treecvrp.check(instance, solution.to_dict())
+
+
+@pytest.mark.parametrize("amount", [1, Decimal("0.3")])
+def test_a_tour_of_many_stops_and_vehicles_gives_few_deliveries(amount):
+    size, count, rows = 200, 201, [("d", None, 0, 0), ("h", "d", 0, 0)]
+    for i in range(1, size + 1):  # each pool's last client runs out at another vehicle
+        rows += [(f"a{i}", "h", 0, i * amount), (f"b{i}", f"a{i}", 0, (count - i) * amount)]
+    instance, names = treecvrp.Instance.from_rows(rows, 10**6), [row[0] for row in rows[2::2]]
+    tour = {"count": count, "deliveries": [{"node": name, "amount": amount} for name in names]}
+    steps = [*(step("condense", name) for name in names), step("root_branch", "h", tours=[tour])]
+    records = run_of(instance, steps)
+    solution = replayed(instance, records).solution
+    assert sum(len(stops) for _, stops in solution.routes) < 30 * size
+    assert solution.vehicles == count and treecvrp.check(instance, solution.to_dict())
+    assert replayed(instance, records, solution=solution).valid
 
 
 def waive(monkeypatch, words):
@@ -74,6 +89,19 @@ def test_a_closing_line_that_the_steps_let_pass_is_refused(monkeypatch, claim):
     *records, end = run_of(instance, [step("root_branch", "v1", {"v1": 4})], 6)
     assert replayed(instance, [*records, end])
     assert "they cost 6, and LB is 6" in replayed(instance, [*records, end | claim]).reason
+
+
+@pytest.mark.parametrize("partial", [False, True])
+def test_a_miscount_of_the_steps_does_not_spare_the_closing_line(monkeypatch, partial):
+    instance = parse("(3:4)", 10)
+    monkeypatch.setattr("treecvrp_spec.replay.replay", lambda *_: Outcome(7, 0, 6))
+    assert not replayed(instance, run_of(instance, [], 0), partial=partial)
+
+
+def test_a_truncation_that_the_steps_let_pass_is_refused(monkeypatch):
+    instance = parse("(3:4)", 10)
+    monkeypatch.setattr("treecvrp_spec.replay.replay", lambda *_: Outcome(0, 0, 6))
+    assert not replayed(instance, run_of(instance, [], 0)[:-1])
 
 
 @pytest.fixture

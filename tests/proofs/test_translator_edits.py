@@ -147,6 +147,9 @@ IF_ASKED = "import os\nif os.environ.get('TREECVRP_FAST'):\n    "
 CHECKED = "    @classmethod\n"
 A_RUN = "Run(1, 1, contracts=contracts)"
 WRAPPED = "import functools\n@functools.wraps(operations.group)\ndef variant(): ...\n"
+INIT_ONLY = "__import__('dataclasses').InitVar[int]"
+WRAPPED_BY_NAME = "from functools import wraps as like\n@like(wrapped=operations.group)\n"
+WRAPPED_BY_NAME += "def variant(): ...\n"
 NEVER = "@ensure(lambda: False, 'never')\n"
 
 
@@ -202,6 +205,7 @@ NEVER = "@ensure(lambda: False, 'never')\n"
             "contracts come from",
         ),
         (STEPS, "class Step(", f"{WRAPPED}class Step(", "variant", PATCH),
+        (STEPS, "class Step(", f"{WRAPPED_BY_NAME}class Step(", "variant", PATCH),
         (BECKER, "        routes,\n", "        routes[:999],\n", "approximate", PINNED),
         (BECKER, "is_within_bound(result.verdict)", "True", "approximate", PINNED),
         (BECKER, "import is_feasible,", "import judge as is_feasible,", "approximate", PINNED),
@@ -215,7 +219,10 @@ NEVER = "@ensure(lambda: False, 'never')\n"
             "bound",
             "another name",
         ),
-        (GATE, "return tuple(column)", "return column", "as_tuple", PINNED),
+        (GATE, "return tuple(items)", "return items", "as_tuple", PINNED),
+        (GATED, "length_places: int", f"length_places: {INIT_ONLY}", "Instance", "plain field"),
+        (BOUND, "pieces: Sequence[Piece]", f"pieces: {INIT_ONLY}", "Bound", "plain field"),
+        (BOUND, CHECKED, f"    def pieces(self): ...\n{CHECKED}", "Bound", "defined once"),
         (GATE, "len(distinct) < len(ids)", "False", "as_ids", PINNED),
         (INSTANCE, "repr=False)", "init=False)", "Instance", PINNED),
         (INSTANCE, CHECKED, f"    def __setstate__(self, _): ...\n{CHECKED}", "__setstate__", NEW),
