@@ -15,7 +15,7 @@ LIBRARY = "TreeCVRP"
 SECONDS = 1800.0
 """For one run of one program."""
 
-TESTED = ("8.16.1",)
+TESTED = ("8.16.1", "8.20.1", "9.2")
 """The versions on which the whole tier has passed."""
 
 _INSTALL = "install Coq or Rocq, which on Debian is `apt-get install coq`"
