@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import wraps
 from typing import Any
 
 from treecvrp_spec.gate import InputError, as_ids, as_int, as_ints, need_places, why_invalid
@@ -41,7 +42,7 @@ class Instance:
         admit(self)
 
     def __init_subclass__(cls, **options: Any) -> None:
-        """A subclass's own `__post_init__` runs before the gate, and never instead of it."""
+        """A subclass's own `__init__` or `__post_init__` runs before the gate, never instead."""
         super().__init_subclass__(**options)
         if (own := cls.__post_init__) is not Instance.__post_init__:
 
@@ -50,6 +51,14 @@ class Instance:
                 admit(self)
 
             cls.__post_init__ = then_admit  # type: ignore[method-assign]
+        if build := vars(cls).get("__init__"):  # written by hand, so it may skip `__post_init__`
+
+            @wraps(build)
+            def build_then_admit(self: Instance, /, *arguments: Any, **named: Any) -> None:
+                build(self, *arguments, **named)
+                admit(self)
+
+            cls.__init__ = build_then_admit  # type: ignore[method-assign, assignment]
 
 
 def admit(instance: Instance) -> None:

@@ -249,6 +249,15 @@ def test_a_subclass_passes_the_gate_and_keeps_its_bases():
     assert refusal(Own, **FIELDS | {"capacity": 0}) == "the capacity is not positive"
 
 
+def test_a_subclass_with_its_own_init_passes_the_gate():
+    class Own(Instance):
+        def __init__(self, base, **changes):
+            vars(self).update(base | changes)
+
+    assert Own(FIELDS, length=[0, 5]).length == (0, 5)
+    assert refusal(Own, FIELDS, length={0: 0, 1: 5}).startswith("length must be a list")
+
+
 def test_a_data_frame_is_read_by_name_or_else_by_position():
     rows = [("a", "d", 2, 3), DEPOT]
     named = pandas.DataFrame(rows, columns=["node", "parent", "length", "demand"])
