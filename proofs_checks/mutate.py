@@ -241,6 +241,11 @@ def module_of(path: Path) -> str:
 
 
 def plant(mutant: Mutant, functions: list[FunctionType]) -> None:
+    # Dead code mentions the names that the change may drop, so that each closure still fits.
+    names = [node.id for node in ast.walk(mutant.old) if isinstance(node, ast.Name)]
+    for node in ast.walk(mutant.top):
+        if isinstance(node, ast.FunctionDef) and mutant.old in ast.walk(node):
+            node.body += ast.parse(f"if False: [{', '.join(names)}]").body
     swap(mutant.holder, mutant.old, ast.copy_location(mutant.new, mutant.old))
     module = ast.fix_missing_locations(ast.Module([mutant.top], []))
     codes = [compile(module, mutant.path, "exec")]
@@ -251,8 +256,7 @@ def plant(mutant: Mutant, functions: list[FunctionType]) -> None:
         old = function.__code__
         new = by_place.get((old.co_qualname, old.co_firstlineno))
         if new and old.co_name != "<lambda>":
-            # Without its call of super(), a method would no longer fit its closure.
-            function.__code__ = new.replace(co_freevars=new.co_freevars or old.co_freevars)
+            function.__code__ = new
 
 
 def forked(work: Callable[..., Any], *arguments: Any) -> Any:

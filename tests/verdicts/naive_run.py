@@ -11,9 +11,16 @@ import naive
 
 OPERANDS = {
     **dict.fromkeys(["hang", "prune", "splice", "unzip", "condense"], 1),
-    "unite": 2, "slide": 2, "group": 3,
-    "peel": 1, "root_branch": 1, "root_chain": 1, "short_chain": 2, "sibling_chains": 2,
-    "three_leaves_near": 3, "three_leaves_far": 3,
+    "unite": 2,
+    "slide": 2,
+    "group": 3,
+    "peel": 1,
+    "root_branch": 1,
+    "root_chain": 1,
+    "short_chain": 2,
+    "sibling_chains": 2,
+    "three_leaves_near": 3,
+    "three_leaves_far": 3,
 }
 TOUR_RULES = list(OPERANDS)[8:]
 

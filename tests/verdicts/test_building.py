@@ -10,6 +10,7 @@ from random import Random
 from types import SimpleNamespace
 
 import naive
+import numpy
 import pandas
 import pytest
 
@@ -38,6 +39,7 @@ def test_rows_in_any_order_and_form_give_the_same_tree(seed, caplog):
     rng = Random(seed)
     for form in FORMS * 5:
         tree = naive.random_tree(rng, most=11)
+        tree.capacity += tree.demand_unit * Fraction(rng.choice(["0", "0", "0.1", "0.003"]))
         rows = [(v, u, form(w, rng), form(d, rng)) for v, u, w, d in tree.rows()]
         instance = Instance.from_rows(iter(rows), form(tree.capacity, rng))
         ids = tree.subtree(tree.depot)
@@ -53,22 +55,32 @@ def test_rows_in_any_order_and_form_give_the_same_tree(seed, caplog):
         assert replace(instance, notes=("n",)).to_dict() == document | {"notes": ["n"]}
         assert eval(repr(instance)) == instance == pickle.loads(pickle.dumps(instance))
         assert instance.user_length(spec.lower_bound(instance)) == tree.lower_bound()
+        assert [*map(instance.user_length, spec.depths(instance))] == [*map(tree.depth, ids)]
         stops = rng.choices(ids, k=5)
         cost = spec.Metric(instance).tour_cost(map(ids.index, stops))
         assert instance.user_length(cost) == tree.walk(stops)
     assert not caplog.text
 
 
+def is_depth_first(parent):
+    tree = naive.Tree(dict(enumerate(parent)), {}, {}, 1)
+    return parent[0] == -1 and tree.subtree(0) == [*range(len(parent))]
+
+
 def test_the_gate_admits_exactly_the_depth_first_trees():
     for size in range(1, 5):
         for parent in product(range(-2, size), repeat=size):
             ids, zeros = tuple("abcd"[:size]), (0,) * size
-            above = {v: None if u == -1 else u for v, u in enumerate(parent)}
-            valid = parent[0] == -1 and naive.Tree(above, {}, {}, 1).subtree(0) == [*range(size)]
-            if valid:
+            if is_depth_first(parent):
                 assert Instance(ids, parent, zeros, zeros, 1).parent == parent
+            elif parent[0] != -1 and min(parent[1:], default=0) >= 0:
+                assert "is the depot" in refusal(Instance, ids, parent, zeros, zeros, 1)
+            elif min(parent[1:]) < 0:
+                assert "is negative" in refusal(Instance, ids, parent, zeros, zeros, 1)
             else:
-                assert refusal(Instance, ids, parent, zeros, zeros, 1)
+                v = next(v for v in range(size) if not is_depth_first(parent[: v + 1]))
+                reason = refusal(Instance, ids, parent, zeros, zeros, 1)
+                assert f"parent[{v}] is neither vertex {v - 1} nor" in reason
 
 
 FIELDS = {"ids": ("d", "a"), "parent": (-1, 0), "length": (0, 0), "demand": (0, 0), "capacity": 1}
@@ -106,17 +118,28 @@ def test_units_go_there_and_back():
         for back in (from_units(units, k), exact(value, "x")):
             assert type(back) is (Decimal if least else int)
             assert (back, plain(back)) == (x, naive.text(x))
+    assert parse(numpy.int64(2**62), "x") == (2**62, 0)
+    assert "out of range" in refusal(parse, 10**5000, "x")  # too long for Python to print
     assert plain(from_units(1, 9)) == "0.000000001"
     assert [exact(x, "x") for x in (" +.5 ", "5.", "007", "0e999", "1E2")] == [0.5, 5, 7, 0, 100]
 
 
-@pytest.mark.parametrize("limit", [400, 1220])
+@pytest.mark.parametrize("limit", [30, 400, 1220])
 def test_the_limit_on_digits_is_where_it_is_said_to_be(limit):
     top = 10**limit
     longest = f"{top - 1}.{top - 1}"
     for value in (top - 1, 1 - top, f"9e{limit - 1}", f"1e-{limit}", Fraction(1, top), longest):
         assert to_units(value, 0, "x", limit) == Fraction(value)
-    for value in (top, -top, f"1e{limit}", f"1e-{limit + 1}", Fraction(1, top + 1)):
+    # `to_units` lets any int of up to 400 digits pass, and no caller sets a limit below that.
+    for value in (
+        Fraction(top),
+        Fraction(-top),
+        max(top, 10**400),
+        -max(top, 10**400),
+        f"1e{limit}",
+        f"1e-{limit + 1}",
+        Fraction(1, top + 1),
+    ):
         assert "out of range" in refusal(to_units, value, 0, "x", limit)
     assert parse("0" * (2 * limit + 800), "x", limit) == (0, 0)
     assert "out of range" in refusal(parse, "0" * (2 * limit + 801), "x", limit)
@@ -132,6 +155,7 @@ def test_a_column_is_held_to_the_same_rules_as_a_number():
         (["1", "-0.1"], "is negative"),
         (["1", ""], "is missing"),
         ([1, None], "is missing"),
+        (["1", "X1"], "is not a number"),
         ([1, True], "is not a number"),
         (["1", "٣"], "is not a number"),
         (["1", "."], "is not a number"),
@@ -163,7 +187,9 @@ BAD_ROWS = [
     ([DEPOT, ("a", None, 0, 1)], "row 2: two depots: 'a' has no parent, and neither has 'd'"),
     ([DEPOT, ("a", "a", 1, 1)], "row 2: the parents form a cycle, 'a' -> 'a'"),
     ([("a", "b", 1, 1), ("b", "b", 1, 1)], "row 2: the parents form a cycle, 'b' -> 'b', and"),
-    ([("a", "a", 1, 1)], "row 1: the parents form a cycle, 'a' -> 'a', and there is no depot"),
+    ([("a", "a", 1, 1), ("b", "b", 1, 1)], "row 1: the parents form a cycle, 'a' -> 'a', and"),
+    ([DEPOT, (1, None, 0, 0), (2, None, 0, 0)], "row 2: two depots: '1' has no parent"),
+    ([(1, "d", 1, 1), DEPOT, (2, None, 0, 0)], "row 3: two depots: '2' has no parent"),
 ]
 
 
@@ -173,9 +199,9 @@ def test_bad_rows_are_refused_at_the_row_at_fault():
     for capacity, reason in [(None, "the capacity is missing"), (0, "capacity '0' is not posi")]:
         assert refusal(Instance.from_rows, [DEPOT], capacity).startswith(reason)
     assert refusal(Instance.from_rows, [DEPOT], "x") == "capacity 'x' is not a number"
-    for i, size in product(range(4), (1, 3)):
-        columns = [["d", "a", "b"], [None, "d", "d"], [0, 1, 1], [0, 1, 1]]
-        columns = [column[: size if j == i else 2] for j, column in enumerate(columns)]
+    for sizes in set(product((1, 2), repeat=4)) - {(1,) * 4, (2,) * 4}:
+        columns = [["d", "a"], [None, "d"], [0, 1], [0, 1]]
+        columns = [column[:size] for size, column in zip(sizes, columns, strict=True)]
         assert refusal(Instance.from_columns, *columns, 1) == "the columns differ in length"
 
 
@@ -187,8 +213,12 @@ def test_an_unknown_parent_is_never_guessed():
         ([("a", "x", 0, 1)], "row 1: unknown parent 'x' of 'a'" + no_depot),
         ([("a", "NA", 0, 1), ("b", "-1", 0, 1)], "row 1: unknown parent 'NA' of 'a'" + no_depot),
         (
-            [("07", None, 0, 0), ("a", "007.0", 1, 1)],
-            "row 2: unknown parent '007.0' of 'a'; ids are text, so it is not '07'",
+            [("8", "x", 0, 0), ("0X", "8", 0, 0), ("X", "8", 0, 0)],
+            "row 1: unknown parent 'x' of '8'; ids are text, so it is not '0X'" + no_depot,
+        ),
+        (
+            [("8", None, 0, 0), ("07", "8", 0, 0), ("a", "007.0", 1, 1)],
+            "row 3: unknown parent '007.0' of 'a'; ids are text, so it is not '07'",
         ),
     ]:
         assert refusal(Instance.from_rows, rows, 1) == reason
@@ -215,12 +245,16 @@ def test_what_is_read_leniently_is_read_as_meant_and_warned_of(caplog):
         caplog.clear()
         assert list(Instance.from_rows(rows, 1).rows()) == wanted
         assert caplog.messages == ([f"warning: {warning}"] if warning else [])
-    assert Instance.from_rows([(1, None, 0, 2.5), (2, 1, 3, nan)], 1).demand == (25, 0)
+    rows = [(1, None, 0, 2.5), (2, 1, 3, nan), (3, 1, 3, nan)]
+    assert Instance.from_rows(rows, 1).demand == (25, 0, 0)
+    assert caplog.messages[-1] == "warning: 2 demand(s) are NaN and are read as 0, from row 2"
     assert Instance.from_rows([("NA", "-1", 0, 0), ("a", "NA", 1, 1)], 1).parent == (-1, 0)
     caplog.clear()
-    alike = [DEPOT, *((v, "d", 1, 1) for v in ("e\u0301", "\xe9", "o\u0301", "\xf3"))]
-    assert len(Instance.from_rows(alike, 1).ids) == 5
-    assert [message.split(": ")[1] for message in caplog.messages] == ["row 3"]
+    # The composed form of an Ångström sign comes before it in order, and that of an accent after.
+    for ids in (["e\u0301", "\xe9", "o\u0301", "\xf3"], ["\u212b", "\xc5"], ["\xe9", "e\u0301"]):
+        alike = [DEPOT, *((v, "d", 1, 1) for v in ids)]
+        assert Instance.from_rows(alike, 1).ids == ("d", *ids)
+    assert [message.split(": ")[1] for message in caplog.messages] == ["row 3"] * 3
 
 
 def test_the_limit_on_vertices(monkeypatch):
@@ -243,10 +277,13 @@ def test_a_subclass_passes_the_gate_and_keeps_its_bases():
 
     @dataclass(frozen=True)
     class Own(Instance, Tagged, tag="t"):
-        pass
+        def __post_init__(self):
+            pass
 
     assert Own.tag == "t" and copy.copy(Own(**FIELDS)) == Own(**FIELDS)
     assert refusal(Own, **FIELDS | {"capacity": 0}) == "the capacity is not positive"
+    # Where all of an object's fields are in slots, the first part of its state is None.
+    assert refusal(object.__new__(Own).__setstate__, (None, FIELDS | {"capacity": 0}))
 
 
 def test_a_subclass_with_its_own_init_passes_the_gate():
@@ -261,5 +298,6 @@ def test_a_subclass_with_its_own_init_passes_the_gate():
 def test_a_data_frame_is_read_by_name_or_else_by_position():
     rows = [("a", "d", 2, 3), DEPOT]
     named = pandas.DataFrame(rows, columns=["node", "parent", "length", "demand"])
-    for frame in (pandas.DataFrame(rows), named[["demand", "length", "node", "parent"]]):
+    named.insert(0, "#", [1, 2])
+    for frame in (pandas.DataFrame(rows), named, named[["demand", "length", "node", "parent"]]):
         assert Instance.from_rows(frame, 5) == Instance.from_rows(rows, 5)

@@ -66,6 +66,16 @@ def test_tiny_figures_are_written_out():
     twice = [(2, [("a", tree.capacity)])]
     kinds = compare(tree, twice, {"cost": naive.HAIR})
     assert kinds == ("demand-exceeded", "wrong-cost", "over-bound")
+    solution = treecvrp.solve(Instance.from_rows(tree.rows(), tree.capacity))
+    assert "cost 0.000000002, LB 0.000000002," in repr(solution)
+    with pytest.raises(InputError, match=r"'a', 0\.00000001, is over"):
+        checked(replace(tree, capacity=tree.capacity / 2), [], unsplittable=True)
+
+
+def test_part_of_a_vehicle_is_named_even_if_judge_misses_it(monkeypatch):
+    monkeypatch.setattr("treecvrp_spec.scaling.judge", lambda *_: Verdict(0, 0, ()))
+    report = checked(SMALL, [(1, []), (Fraction(3, 2), [])])
+    assert [(problem.kind, problem.tour) for problem in report.problems] == [("bad-count", 2)]
 
 
 def test_what_the_checker_confirms():

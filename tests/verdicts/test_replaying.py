@@ -199,9 +199,15 @@ def test_a_run_in_any_order_is_valid_and_its_routes_are_feasible(part):
         result, bound = replay(instance_of(tree), finished(tree, steps, cost)), tree.lower_bound()
         reason = f"every step holds, and cost {naive.text(cost)} <= 4/3 of LB {naive.text(bound)}"
         assert result and result.to_dict() == {
-            "valid": True, "finished": True, "line": None, "explanation": None,
-            "steps": len(steps), "cost": cost, "lower_bound": bound,
-            "message": reason, "reason": reason,
+            "valid": True,
+            "finished": True,
+            "line": None,
+            "explanation": None,
+            "steps": len(steps),
+            "cost": cost,
+            "lower_bound": bound,
+            "message": reason,
+            "reason": reason,
         }
         tours = naive.tours_in(document := result.solution.to_dict())
         assert not naive.faults_of(tree, tours) and naive_run.is_of_run(tree, steps, tours)
