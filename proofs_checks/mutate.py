@@ -47,13 +47,16 @@ GROUPS = [
         ["verdicts/test_bounding"],
     ),
     (
-        [f"{SPEC}replay/{name}" for name in ("__init__", "text", "operations", "tours", "state")]
-        + [SPEC + "replay/sums"],
-        ["verdicts/test_replaying"],
+        [f"{SPEC}replay/{name}" for name in ("__init__", "text", "operations", "tours")],
+        ["verdicts/test_replaying", "released/test_released_replay"],
+    ),
+    (
+        [SPEC + "replay/state", SPEC + "replay/sums"],
+        ["verdicts/test_replaying", "released/test_released_replay", "spec/test_replay_tree"],
     ),
     (
         [f"{IMPL}oracle/{name}" for name in ("certificate", "confirmation", "pools", "deliveries")],
-        ["verdicts/test_replaying", "oracle/test_confirmation"],
+        ["verdicts/test_replaying", "oracle/test_confirmation", "oracle/test_deliveries"],
     ),
     (
         [f"{IMPL}cli/commands/{name}" for name in ("solve", "check", "replay", "bound")]
@@ -285,12 +288,16 @@ def forked(work: Callable[..., Any], *arguments: Any) -> Any:
 
 def passes(test: pytest.Item) -> bool:
     """pytest's own protocol would spend longer on a report of the failure than on the test."""
-    try:
-        test.ihook.pytest_runtest_setup(item=test)
-        test.ihook.pytest_runtest_call(item=test)
-        test.ihook.pytest_runtest_teardown(item=test, nextitem=None)
-    except BaseException:
-        return False
+    hooks = test.ihook
+    phases: dict[Any, Callable[[], None]] = {
+        "setup": lambda: hooks.pytest_runtest_setup(item=test),
+        "call": lambda: hooks.pytest_runtest_call(item=test),
+        "teardown": lambda: hooks.pytest_runtest_teardown(item=test, nextitem=None),
+    }
+    for phase, action in phases.items():
+        if (call := pytest.CallInfo.from_call(action, phase)).excinfo:
+            return False
+        hooks.pytest_runtest_makereport(item=test, call=call)
     return True
 
 

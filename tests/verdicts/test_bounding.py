@@ -13,6 +13,7 @@ import treecvrp
 from treecvrp import Instance
 from treecvrp.bounds.result import Bound, gap_details
 from treecvrp_spec import bound_work
+from treecvrp_spec.configuration import Piece, piece_bound
 from treecvrp_spec.replay.text import Rejected
 
 
@@ -33,7 +34,16 @@ def samples(rng):
         yield tree, naive_bound.random_certificate(tree, rng)
 
 
-SAMPLES = [list(samples(Random(seed))) for seed in range(3)]
+def stars():
+    """A price that rises on the hub's edge and falls on the leaves' can beat LB."""
+    for capacity in (5, 6):
+        for demand in range(1, 2 * capacity):
+            leaves = [(v, "hub", "1e-9", demand) for v in "abc"]
+            tree = naive.tree_of([("d", None, 0, 0), ("hub", "d", "1e-9", 0), *leaves], capacity)
+            yield tree, naive_bound.certificate(tree, {"hub": 1}, [])
+
+
+SAMPLES = [*(list(samples(Random(seed))) for seed in range(3)), list(stars())]
 
 
 @pytest.mark.parametrize("cases", SAMPLES)
@@ -104,6 +114,12 @@ def test_each_condition_on_a_certificate_is_enforced_at_its_boundary():
         (cut(multiplier=-1), "only divisor 1 takes a negative multiplier"),
     ]:
         assert reason_for(STAR, GOOD | changes).startswith(reason)
+
+
+def test_a_piece_on_its_own_may_not_repeat_an_edge():
+    instance = Instance.from_rows(ROWS, STAR.capacity)
+    with pytest.raises(Rejected, match="must be distinct"):
+        piece_bound(instance, [18, 18, 6, 6, 6], Piece([1, 2, 2], 5, 1, {}, []))
 
 
 def naive_steps(tree, piece):

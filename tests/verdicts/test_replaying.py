@@ -15,7 +15,7 @@ import treecvrp
 import treecvrp_spec.replay as steps_alone
 from treecvrp import InputError, Instance
 from treecvrp.oracle.certificate import certificate_lines, replay
-from treecvrp_spec.replay.text import Rejected, number_in, shown
+from treecvrp_spec.replay.text import Rejected, fingerprint, need, number_in, shown
 
 
 def instance_of(tree):
@@ -111,6 +111,39 @@ def level_cases():
             yield Case(tree, [naive_run.step_of(tree, rule, operands, Random(0))])
 
 
+def top_level_cases():
+    """Every small level, over any branch: `short_chain` does not look further down."""
+    for q in (4, 5):
+        pairs = combinations_with_replacement(range(1, q), 2)
+        for (a, b), held in product(pairs, range(q + 1, 2 * q + 1)):
+            rows = [("d", None, 0, 0), ("up", "d", 1, 0), ("a", "up", 1, a), ("b", "up", 1, b)]
+            tree = naive.tree_of([*rows, ("low", "up", 1, 0), ("x", "low", 1, held)], q)
+            yield with_tours(tree, "short_chain", ["a", "b"], [(1, [("a", a)]), (1, [("b", b)])])
+    for rows in ([("x", "a", 1, 1), ("y", "b", 1, 1)], []):
+        rows += [("d", None, 0, 0), ("up", "d", 1, 0), *((v, "up", 1, 3) for v in "abc")]
+        tree = naive.tree_of(rows, 4)
+        tours = [(1, [(v, 3)]) for v in "abc"]
+        yield with_tours(tree, "root_chain", ["up"], tours)
+        yield with_tours(tree, "three_leaves_near", list("abc"), tours[1:])
+
+
+def walk_cases(rng):
+    """One vehicle in any order, after any splices. Its cost is in the verdict either way."""
+    for _ in range(12):
+        tree = naive.random_tree(rng, 9, 11)
+        rows = [("depot", None, 0, 0)]
+        rows += [(v, u or "depot", w, int(not tree.children(v))) for v, u, w, _ in tree.rows()]
+        working = tree = naive.tree_of(rows, 20)
+        steps = []
+        for v in rng.sample(list(tree.parent), len(tree.parent)):
+            if v != "depot" and len(working.children(v)) == 1 and rng.random() < 0.7:
+                steps.append({"rule": "splice", "operands": [v]})
+                working, _ = naive_run.after(working, steps[-1])
+        step = {"rule": "root_branch", "operands": working.children("depot")}
+        tours = naive.written(naive.random_tours(working, rng))
+        yield Case(tree, [*steps, step | {"tours": tours}], working)
+
+
 def thinned(cases, most):
     """At most so many for each rule and verdict, so that the rare verdicts set the time."""
     kept = {}
@@ -172,6 +205,8 @@ CASES = {
     "ratios": list(ratio_cases()),
     "leaves": list(leaf_cases()),
     "levels": list(level_cases()),
+    "top levels": list(top_level_cases()),
+    "walks": list(walk_cases(Random(0))),
     "chains": thinned(chain_cases(Random(0)), 3),
     "midway": thinned(midway_cases(Random(0)), 2),
 }
@@ -302,6 +337,44 @@ def test_an_unfinished_run_is_never_called_finished():
         assert (result.cost, result.lower_bound) == (6 * (kept > 3), 6)
     assert "so far holds, at cost 6;" in replay(instance, lines[:4], partial=True).reason
     assert steps_alone.replay(instance, lines[:4]).fault
+
+
+def test_a_count_is_whole_and_is_one_if_left_out():
+    instance, twice = instance_of(PAIR), TOURS[TOURS.index("[{") + 1 : -2]
+    once = twice.replace('"count": 2, ', "")
+    for tours in (twice.replace("2", "2.0"), f"{once}, {once}"):
+        assert replay(instance, [HEADER, PRUNE, TOURS.replace(twice, tours), END])
+    halves = f"{twice.replace('2', '1.5')}, {twice.replace('2', '0.5')}"
+    reason = replay(instance, [HEADER, PRUNE, TOURS.replace(twice, halves), END]).reason
+    assert reason == "line 3, step 2 (peel): tour 1: the count is not a whole number from 1 up"
+
+
+def test_a_run_may_cost_exactly_four_thirds_and_no_more(monkeypatch):
+    """The closing line is a second guard, so the steps' own test of the ratio is switched off."""
+    monkeypatch.setattr("treecvrp_spec.replay.tours.need", lambda *_: None)
+    for detour, bound in [(1, 3), (3, 9), (2, 5), (3, 8), (4, 11)]:
+        rows = [("d", None, 0, 0), ("a", "d", bound - detour, 1), ("b", "a", detour, 2)]
+        tours = naive.written([(1, [("b", 1), ("a", 1), ("b", 1)])])
+        steps = [{"rule": "root_branch", "operands": ["a"], "tours": tours}]
+        tree = naive.tree_of(rows, 3)
+        reason = replay(instance_of(tree), finished(tree, steps, 2 * (bound + detour))).reason
+        over = "line 3: the run costs more than 4/3 of LB"
+        assert reason.startswith("every step holds" if 3 * detour <= bound else over)
+
+
+def test_lb_may_neither_rise_nor_fall_even_if_a_precondition_is_missed(monkeypatch):
+    monkeypatch.setattr(
+        "treecvrp_spec.replay.operations.need",
+        lambda holds, reason: need(holds or "LB" not in reason, reason),
+    )
+    for rule, operands in [("prune", ["a"]), ("slide", ["a", "b"])]:
+        case = one_step([(1, 3), (1, 3)], rule, operands)
+        assert steps_alone.replay(case.instance, case.lines).fault.endswith("the step changes LB")
+
+
+def test_any_id_has_a_hash():
+    hashes = {fingerprint(Instance([v], [-1], [0], [0], 1)) for v in ("\ud800", "\ud801", "?")}
+    assert len(hashes) == 3
 
 
 def test_the_limit_on_digits():
