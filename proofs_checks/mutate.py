@@ -67,6 +67,10 @@ GROUPS = [
         [f"{IMPL}steps/{n}" for n in ("working", "normalise", "operations", "lemmas", "chains")],
         ["steps/test_steps"],
     ),
+    (
+        [SPEC + name for name in ("tree", "safety", "structure", "toursets")],
+        ["spec/test_spec", "steps/test_steps"],
+    ),
 ]
 """Modules, and the test files that must kill their mutants. Few files keep a survivor cheap."""
 

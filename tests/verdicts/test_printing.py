@@ -13,8 +13,10 @@ import naive
 import naive_bound
 import naive_run
 import pytest
+from rich.console import Console
 
 import treecvrp
+from treecvrp.reports.summary import facts_table
 
 SEEDS = range(2)
 
@@ -86,7 +88,8 @@ def test_solve_prints_the_figures_of_the_tours_that_it_saves(on, seed):
     assert table == {rule: str(times) for rule, times in fired.items() if times}
     option = ["--json"] if seed % 2 else ["-o", "-"]
     assert loaded(run("solve", *option).out) == document
-    assert records_in(run("solve", "--certificate", "-").out) == records
+    assert run("solve", "--certificate", "-").out == Path("run.jsonl").read_text("utf-8")
+    assert len(list(Path().iterdir())) == 3
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -115,9 +118,9 @@ def test_check_prints_the_naive_report(on, seed):
 
 
 def test_check_reads_a_table_of_deliveries_to_the_last_digit(on):
-    run = on(naive.tree_of([("a", "d", "1.5", "0.5"), ("d", None, 0, 0)], "0.5"))
+    run = on(naive.tree_of([("a", "d", "1.5", "1.5"), ("d", None, 0, 0)], "0.5"))
     for error, status in [(0, 0), (naive.HAIR, 1), (-naive.HAIR, 1)]:
-        save("tours.csv", "tour,count,node,amount", f"1,1,a,{naive.text(Fraction(1, 2) + error)}")
+        save("tours.csv", "tour,count,node,amount", f"1,3,a,{naive.text(Fraction(1, 2) + error)}")
         assert run("check", "tours.csv").status == status
 
 
@@ -258,6 +261,11 @@ def test_a_long_list_of_problems_is_cut_and_says_so(on):
         rows = rows_in(run("check", "tours.json"))
         assert (len(rows), rows[-1][0]) == (4 + unknown, last)
     assert rows[-1][1].startswith("1 more")
+
+
+def test_a_narrow_terminal_loses_no_digit(capsys):
+    Console(width=30).print(facts_table([("optimum at least", 10**40)]))
+    assert "".join(capsys.readouterr().out.split()) == f"optimumatleast{10**40}"
 
 
 def test_a_rejected_step_is_explained_after_its_reason(on):

@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from itertools import combinations_with_replacement, product
@@ -280,6 +281,88 @@ def test_a_solution_is_the_runs_exactly_if_its_vehicles_pair_off(part):
             assert ("is the run's" in result.reason, result.line) == (right, None)
             seen.add(right)
     assert seen == {True, False}
+
+
+@pytest.mark.parametrize("collide", [False, True])
+def test_vehicles_pair_off_by_what_they_bring_to_merged_pools(monkeypatch, collide):
+    """Nothing has a length, so only the pairing can be wrong."""
+    if collide:  # a digest only finds candidates
+        monkeypatch.setattr("treecvrp.oracle.deliveries._digest", lambda loads: len(list(loads)))
+    rng, seen = Random(0), set()
+    leaves = [(v, "top", 0, d) for v, d in zip("abcde", (1, 1, 2, 2, 3), strict=True)]
+    tree = naive.tree_of([("depot", None, 0, 0), ("top", "depot", 0, 0), *leaves], 9)
+
+    def dealt(owners, hands):
+        return [
+            (1, [(v, 1) for v, hand in zip(owners, hands, strict=True) if hand == h])
+            for h in range(4)
+        ]
+
+    for _ in range(20):
+        clients, hands = list("abccddeee"), rng.sample([0, 0, 0, 1, 1, 2, 2, 3, 3], 9)
+        steps, pools = [], clients
+        for _ in range(3):
+            kept, other = rng.sample(sorted(set(pools)), 2)
+            steps.append({"rule": "unite", "operands": [kept, other]})
+            pools = [kept if v == other else v for v in pools]
+        tours = naive.written(dealt(pools, hands))
+        steps.append({"rule": "root_branch", "operands": ["top"], "tours": tours})
+        for given in (dealt(clients, hands), dealt(clients, rng.sample(hands, 9))):
+            document = {"tours": naive.written([*given, (1, [("a", 0)])])}
+            result = replay(instance_of(tree), finished(tree, steps, 0), solution=document)
+            assert result.valid == naive_run.is_of_run(tree, steps, given)
+            seen.add(result.valid)
+    assert seen == {True, False}
+
+
+ROWS = [("d", None, 0, 0), ("top", "d", "3e-9", 0), ("a", "top", "1e-9", "2e-8")]
+TINY = naive.tree_of([*ROWS, ("b", "top", "1e-9", "1e-8")], "3e-8")
+BIT = Fraction(1, 10**8)
+
+
+def root_branch(*tours):
+    return [{"rule": "root_branch", "operands": ["top"], "tours": naive.written(tours)}]
+
+
+def test_a_solution_that_is_not_the_runs_is_told_why_in_the_users_units():
+    steps = root_branch((1, [("a", 2 * BIT), ("b", BIT)]))
+    lines, cost = finished(TINY, steps, BIT), "0.00000001"
+    holds = f"every step holds, and cost {cost} <= 4/3 of LB {cost}; but the solution is not"
+    for tours, why in [
+        ([(1, [("a", BIT), ("b", BIT), ("a", BIT)])], f"costs 0.000000012, over the run's {cost}:"),
+        (
+            [(1, [("a", 2 * BIT)]), (1, [("b", BIT)])],
+            f'brings 0.00000002 to "a", {cost} to "b", and',
+        ),
+    ]:
+        document = naive.with_decimals({"tours": naive.written(tours)})
+        result = replay(instance_of(TINY), lines, solution=document)
+        assert not result and result.reason.startswith(holds) and why in result.reason
+    assert f"at cost {cost};" in replay(instance_of(TINY), lines[:-1], partial=True).reason
+
+
+def test_judge_refuses_routes_that_the_steps_let_pass(monkeypatch):
+    monkeypatch.setattr("treecvrp_spec.replay.tours.need", lambda *_: None)
+    monkeypatch.setattr("treecvrp_spec.replay.tours.walk_length", lambda _: 2)
+    tree = replace(TINY, capacity=BIT)
+    for stops, found in [
+        ([("a", BIT)], "they cost 0.000000008, and LB is 0.000000024;"),
+        ([("a", 2 * BIT)], "tour 1 carries 0.00000002"),
+    ]:
+        result = replay(instance_of(tree), lines_of(tree, root_branch((1, stops))), partial=True)
+        assert (result.valid, result.line) == (False, 2)
+        assert result.reason.startswith("line 2: the steps pass, but") and found in result.reason
+    # Demand that is still unmet is no fault of an unfinished run, so it is not the one named.
+    monkeypatch.setattr("treecvrp.oracle.certificate.routes_of", lambda *_: [(2, [(3, 1)])])
+    reason = replay(instance_of(tree), lines_of(tree, []), partial=True).reason
+    assert "'b' receives 0.00000002, more than" in reason
+
+
+def test_the_message_is_the_reason_and_then_its_explanation():
+    result = replay(instance_of(TINY), lines_of(TINY, [{"rule": "prune", "operands": ["a"]}]))
+    assert result.reason == "line 2, step 1 (prune): the leaf has demand"
+    assert result.message.startswith(f"{result.reason}. Numbers: ")
+    assert result.to_dict()["explanation"] == result.explanation.to_dict()
 
 
 PAIR = naive.tree_of([("d", None, 0, 0), ("a", "d", "1.5", "0.02"), ("b", "a", 0, 0)], "0.01")
