@@ -30,6 +30,7 @@ import pytest
 ROOT = Path(__file__).resolve().parent.parent
 EXPLAINED = ROOT / "proofs_checks" / "survivors.toml"
 MEMORY = 2 << 30
+ANY_LINE = ("", 0)
 
 SPEC, IMPL = "spec/treecvrp_spec/", "impl/treecvrp/"
 GROUPS = [
@@ -250,6 +251,7 @@ def module_of(path: Path) -> str:
 def plant(mutant: Mutant, functions: list[FunctionType]) -> None:
     # Dead code mentions the names that the change may drop, so that each closure still fits.
     names = [node.id for node in ast.walk(mutant.old) if isinstance(node, ast.Name)]
+    names += [f"({n.target.id} := 0)" for n in ast.walk(mutant.old) if isinstance(n, ast.NamedExpr)]
     for node in ast.walk(mutant.top):
         if isinstance(node, ast.FunctionDef) and mutant.old in ast.walk(node):
             node.body += ast.parse(f"if False: [{', '.join(names)}]").body
@@ -315,7 +317,12 @@ def traced(test: pytest.Item, paths: set[str]) -> tuple[float, set[tuple[str, in
         lines.add((frame.f_code.co_filename, frame.f_lineno))
         return trace
 
+    def notice(event: str, _: Any) -> None:
+        if event == "sys.settrace":  # the test's own tracer hides lines, so it may reach any
+            lines.add(ANY_LINE)
+
     sys.settrace(trace)
+    sys.addaudithook(notice)
     if not passes(test):
         raise RuntimeError(f"{test.nodeid} fails with no mutant")
     return time.process_time(), lines
@@ -371,7 +378,7 @@ class Run:
             if mutant.is_wording or mutant.name in self.known:
                 outcome = "wording" if mutant.is_wording else self.known[mutant.name]
             else:
-                lines = {(str(path), line) for line in mutant.lines}
+                lines = {ANY_LINE, *((str(path), line) for line in mutant.lines)}
                 tests = [(test, cpu) for test, (cpu, reached) in traces.items() if lines & reached]
                 # Neighbours tend to fail the same test. After the last killers, the quickest.
                 tests.sort(key=lambda pair: (-last_kill[pair[0].nodeid], pair[1]))

@@ -118,7 +118,7 @@ def test_units_go_there_and_back():
         for back in (from_units(units, k), exact(value, "x")):
             assert type(back) is (Decimal if least else int)
             assert (back, plain(back)) == (x, naive.text(x))
-    assert parse(numpy.int64(2**62), "x") == (2**62, 0)
+    assert to_units(numpy.int64(2**62), 2, "x") == 100 * 2**62  # with no overflow
     assert "out of range" in refusal(parse, 10**5000, "x")  # too long for Python to print
     assert plain(from_units(1, 9)) == "0.000000001"
     assert [exact(x, "x") for x in (" +.5 ", "5.", "007", "0e999", "1E2")] == [0.5, 5, 7, 0, 100]

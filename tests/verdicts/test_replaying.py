@@ -16,6 +16,7 @@ import treecvrp
 import treecvrp_spec.replay as steps_alone
 from treecvrp import InputError, Instance
 from treecvrp.oracle.certificate import certificate_lines, replay
+from treecvrp_spec.replay.state import Vertex, traffic_of_children
 from treecvrp_spec.replay.text import Rejected, fingerprint, need, number_in, shown
 
 
@@ -453,6 +454,26 @@ def test_lb_may_neither_rise_nor_fall_even_if_a_precondition_is_missed(monkeypat
     for rule, operands in [("prune", ["a"]), ("slide", ["a", "b"])]:
         case = one_step([(1, 3), (1, 3)], rule, operands)
         assert steps_alone.replay(case.instance, case.lines).fault.endswith("the step changes LB")
+
+
+def test_the_working_trees_sums_survive_any_links_and_cuts():
+    rng = Random(0)
+    for _ in range(10):
+        forest = naive.tree_of([(v, None, rng.randrange(9), rng.randrange(9)) for v in range(6)], 4)
+        nodes = [Vertex(v, forest.length[v], forest.demand[v], capacity=4) for v in range(6)]
+        for _ in range(25):
+            u, v, seen = rng.choices(range(6), k=3)
+            if rng.random() < 0.3:
+                nodes[v].cut()
+                forest.parent[v] = None
+            elif forest.parent[v] is None and v not in forest.path(u):
+                nodes[v].link(nodes[u])
+                forest.parent[v] = u
+            if rng.random() < 0.5:  # to look is to repair, so not every time
+                fleet = sum(map(forest.traffic, forest.children(seen)))
+                assert traffic_of_children(nodes[seen]) == fleet
+                assert nodes[seen].own + nodes[seen].below == forest.below(seen)
+                assert nodes[seen].depth == forest.depth(seen)
 
 
 def test_any_id_has_a_hash():
