@@ -6,6 +6,7 @@ replaced, so no source file changes and decorators stay in place.
 
 import argparse
 import ast
+import builtins
 import gc
 import importlib
 import json
@@ -70,7 +71,7 @@ GROUPS = [
     ),
     (
         [SPEC + name for name in ("tree", "safety", "structure", "toursets")],
-        ["spec/test_spec", "steps/test_steps"],
+        ["verdicts/test_definitions", "spec/test_spec", "steps/test_steps"],
     ),
 ]
 """Modules, and the test files that must kill their mutants. Few files keep a survivor cheap."""
@@ -84,10 +85,18 @@ PAIRS = [
     ("min", "max"),
     ("any", "all"),
     ("cost", "lower_bound"),
+    ("cost", "bound"),
+    ("length", "demand"),
+    ("first", "second"),
+    ("left", "right"),
+    ("host", "guest"),
+    ("one", "other"),
+    ("v1", "v3"),
     ("user_length", "user_amount"),
     ("length_places", "demand_places"),
 ]
-TWIN = dict(PAIRS) | {b: a for a, b in PAIRS}
+"""Names that are easily taken for each other."""
+TWINS = [*PAIRS, *((b, a) for a, b in PAIRS)]
 WRAPPERS = {"abs", "int", "plain", "reversed", "sorted", "user_amount", "user_length"}
 
 
@@ -135,8 +144,8 @@ def comparisons(node: ast.Compare) -> Iterator[ast.AST]:
             yield edited(node, ops=[*node.ops[:i], other, *node.ops[i + 1 :]])
 
 
-def changes(node: ast.AST, holder: ast.AST) -> Iterator[ast.AST]:
-    """What may stand in the place of this node."""
+def changes(node: ast.AST, holder: ast.AST, known: set[str]) -> Iterator[ast.AST]:
+    """What may stand in the place of this node. `known` are the names that it could use."""
     if isinstance(holder, ast.If | ast.IfExp) and node is holder.test:
         yield from (ast.Constant(True), ast.Constant(False))
     if isinstance(holder, ast.comprehension) and node in holder.ifs:
@@ -160,10 +169,15 @@ def changes(node: ast.AST, holder: ast.AST) -> Iterator[ast.AST]:
             yield edited(node, op=twin_of(node.op))
             if isinstance(node, ast.AugAssign):
                 yield ast.Assign([node.target], node.value, lineno=node.lineno)
-        case ast.Name(id=name, ctx=ast.Load()) if name in ("min", "max", "any", "all"):
-            yield edited(node, id=TWIN[name])
-        case ast.Attribute(attr=name, ctx=ast.Load()) if name in TWIN:
-            yield edited(node, attr=TWIN[name])
+            elif isinstance(node.op, ast.Add | ast.Sub):
+                if not isinstance(node.right, ast.Constant):
+                    yield node.left
+                if isinstance(node.op, ast.Add):
+                    yield node.right
+        case ast.Name(id=name, ctx=ast.Load()):
+            yield from (edited(node, id=b) for a, b in TWINS if a == name and b in known)
+        case ast.Attribute(attr=name, ctx=ast.Load()):
+            yield from (edited(node, attr=b) for a, b in TWINS if a == name and b != "bound")
         case ast.Call():
             if called(node) in WRAPPERS and node.args:
                 yield node.args[0]
@@ -224,11 +238,11 @@ def difference(context: ast.AST, holder: ast.AST, old: ast.AST, new: ast.AST) ->
 def mutants_of(path: Path) -> Iterator[Mutant]:
     seen: Counter[str] = Counter()
 
-    def below(top: ast.stmt, title: str, trail: list[ast.AST]) -> Iterator[Mutant]:
+    def below(top: ast.stmt, title: str, known: set[str], trail: list[ast.AST]) -> Iterator[Mutant]:
         holder = trail[-1]
         for node in parts_of(holder):
             statement = next(n for n in [node, *trail[::-1]] if isinstance(n, ast.stmt))
-            for new in changes(node, holder):
+            for new in changes(node, holder, known):
                 name = f"{title}: {difference(statement, holder, node, new)}"
                 seen[name] += 1
                 name += f" #{seen[name]}" if seen[name] > 1 else ""
@@ -236,12 +250,14 @@ def mutants_of(path: Path) -> Iterator[Mutant]:
                 text = (holder, trail[-2]) if isinstance(holder, ast.JoinedStr) else (node, holder)
                 is_wording = isinstance(node, ast.Constant) and is_message(*text)
                 yield Mutant(name, path, top, holder, node, new, lines, is_wording)
-            yield from below(top, title, [*trail, node])
+            yield from below(top, title, known, [*trail, node])
 
     for top in ast.parse(path.read_text()).body:
         for function in top.body if isinstance(top, ast.ClassDef) else [top]:
             if isinstance(function, ast.FunctionDef):
-                yield from below(top, f"{module_of(path)} {function.name}", [function])
+                used = {node.id for node in ast.walk(function) if isinstance(node, ast.Name)}
+                title = f"{module_of(path)} {function.name}"
+                yield from below(top, title, used | set(dir(builtins)), [function])
 
 
 def module_of(path: Path) -> str:
