@@ -67,7 +67,7 @@ GROUPS = [
     ),
     (
         [f"{IMPL}steps/{n}" for n in ("working", "normalise", "operations", "lemmas", "chains")],
-        ["steps/test_steps"],
+        ["verdicts/test_definitions", "steps/test_steps"],
     ),
     (
         [SPEC + name for name in ("tree", "safety", "structure", "toursets")],

@@ -185,7 +185,7 @@ BAD_ROWS = [
     ([DEPOT, ("é\ud800", "d", 1, 1)], "row 2: id 'é\\ud800' has a lone surrogate, '\\ud800'"),
     ([DEPOT, (1, "d", 1, 1), ("1", "d", 1, 1)], "row 3: id '1' is repeated (first at row 2)"),
     ([DEPOT, ("a", None, 0, 1)], "row 2: two depots: 'a' has no parent, and neither has 'd'"),
-    ([DEPOT, ("a", "a", 1, 1)], "row 2: the parents form a cycle, 'a' -> 'a'"),
+    ([DEPOT, ("a", "a", 1, 1), (1, "d", 1, 1)], "row 2: the parents form a cycle, 'a' -> 'a'"),
     ([("a", "b", 1, 1), ("b", "b", 1, 1)], "row 2: the parents form a cycle, 'b' -> 'b', and"),
     ([("a", "a", 1, 1), ("b", "b", 1, 1)], "row 1: the parents form a cycle, 'a' -> 'a', and"),
     ([DEPOT, (1, None, 0, 0), (2, None, 0, 0)], "row 2: two depots: '1' has no parent"),

@@ -2,6 +2,7 @@
 
 import pytest
 
+from treecvrp.steps.operations import unite
 from treecvrp_spec import safety, structure, toursets
 from treecvrp_spec.structure import Level
 from treecvrp_spec.toursets import Tour, TourSet
@@ -50,6 +51,26 @@ def test_only_an_upper_level_holds_its_pair_to_one_and_a_half_loads():
     fours = Leaf(2, 1, 4, 2), Leaf(3, 1, 4, 3)
     assert structure.is_chain_level(Level(Leaf(1, 1, 2, 1), *fours), 5)
     assert not structure.is_chain_level(Level(PAIR, *fours), 5)
+
+
+def test_both_leaves_of_a_level_must_be_leaves():
+    assert structure.is_chain_level(Level(CHAIN, A, B), 10)
+    for pair in [(Branch(6, 1, 6, 2, (A,)), B), (A, Branch(6, 1, 6, 2, (B,)))]:
+        assert not structure.is_chain_level(Level(CHAIN, *pair), 10)
+
+
+def test_whether_a_child_is_settled_depends_on_the_depth_of_its_parent():
+    upper = Branch(6, 0, 30, 18, (CHAIN, Leaf(7, 3, 6, 7), Leaf(8, 3, 6, 8)))
+    branch = Branch(9, 2, 30, 18, (upper,))
+    # The upper level is short down to depth 3.
+    assert [structure.is_minimally_unsettled(branch, depth, 10) for depth in (1, 2)] == [
+        False,
+        True,
+    ]
+
+
+def test_a_united_leaf_keeps_the_first_name_as_a_certificate_says():
+    assert unite(A, B, 12).name == A.name
 
 
 def test_one_empty_stop_spoils_a_tour():

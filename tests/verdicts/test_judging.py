@@ -167,6 +167,11 @@ def test_a_solution_tells_its_routes_in_the_users_units():
         assert repr(solution) == f"<Solution: {shown}>"
 
 
+def test_a_solution_that_costs_nothing_has_ratio_zero():
+    instance = Instance.from_rows(SMALL.rows(), SMALL.capacity)
+    assert Solution.checked(instance, [], method="m", guarantee="g").ratio == 0
+
+
 def test_check_believes_nothing_that_a_solution_says_of_itself():
     instance = Instance.from_rows(SMALL.rows(), SMALL.capacity)
     solution = treecvrp.solve(instance)

@@ -352,6 +352,7 @@ def test_judge_refuses_routes_that_the_steps_let_pass(monkeypatch):
     ]:
         result = replay(instance_of(tree), lines_of(tree, root_branch((1, stops))), partial=True)
         assert (result.valid, result.line) == (False, 2)
+        assert (result.cost, result.lower_bound) == (2 * tree.length_unit, tree.lower_bound())
         assert result.reason.startswith("line 2: the steps pass, but") and found in result.reason
     # Demand that is still unmet is no fault of an unfinished run, so it is not the one named.
     monkeypatch.setattr("treecvrp.oracle.certificate.routes_of", lambda *_: [(2, [(3, 1)])])
@@ -419,6 +420,7 @@ def test_an_unfinished_run_is_never_called_finished():
             (result.solution is not None) == result.finished == bool(replay(instance, lines[:kept]))
         )
         assert (result.cost, result.lower_bound) == (6 * (kept > 3), 6)
+    assert "so far holds, at cost 0;" in replay(instance, lines[:3], partial=True).reason
     assert "so far holds, at cost 6;" in replay(instance, lines[:4], partial=True).reason
     assert steps_alone.replay(instance, lines[:4]).fault
 
