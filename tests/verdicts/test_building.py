@@ -264,6 +264,12 @@ def test_the_limit_on_vertices(monkeypatch):
     assert refusal(Instance.from_rows, rows, 1) == "3 vertices is over the limit of 2"
 
 
+def test_notes_are_replaced():
+    noted = Instance.from_rows([DEPOT], 1).with_notes(("b",))
+    for notes in [(), ("a",), ("b",), ("c",)]:
+        assert noted.with_notes(notes) == replace(noted, notes=notes)
+
+
 def test_a_large_instance_is_summed_up():
     rows = [DEPOT, *((v, "d", 1, 1) for v in range(60))]
     assert repr(Instance.from_rows(rows, "1e-7")) == "<Instance: 61 vertices, capacity 0.0000001>"
