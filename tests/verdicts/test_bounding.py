@@ -73,6 +73,12 @@ def test_our_own_bound_passes_the_naive_reading_and_no_solution_costs_less():
         assert tree.lower_bound() <= bound.optimum_at_least == value <= cost
 
 
+def test_a_proposed_price_is_made_whole_before_it_counts(monkeypatch):
+    monkeypatch.setattr("treecvrp.bounds.result.best_prices", lambda _: [0, 0.5, 0, 0, 0])
+    bound = treecvrp.bound(Instance.from_rows(ROWS, STAR.capacity))
+    assert (bound.optimum_at_least, bound.certificate()["prices"]) == (STAR.lower_bound(), {})
+
+
 ROWS = [("d", None, 0, 0), ("hub", "d", "0.1", 0), *((v, "hub", "0.1", "0.06") for v in "abc")]
 STAR = naive.tree_of(ROWS, "0.1")
 CUT = {"node": "a", "own": True, "divisor": 2, "multiplier": 0}
