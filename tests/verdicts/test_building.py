@@ -4,6 +4,7 @@ import copy
 import pickle
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from enum import Enum
 from fractions import Fraction
 from itertools import product
 from random import Random
@@ -96,6 +97,21 @@ def test_is_valid_looks_at_each_field(field):
     for value in bad:
         assert not spec.is_valid(SimpleNamespace(**FIELDS | {field: value}))
         assert isinstance(value, list) or refusal(Instance, **FIELDS | {field: value})
+
+
+def test_a_column_must_have_its_entries_at_0_1_and_so_on():
+    class Endless:
+        def __getitem__(self, place):
+            raise AssertionError("a column with no length must not be read")
+
+    shifted = pandas.Series([0, 0], [-1, 0])
+    for column, reason in [(Endless(), "must be a list"), (shifted, "index is not 0, 1, 2")]:
+        assert reason in refusal(Instance, **FIELDS | {"length": column})
+
+
+def test_an_id_that_is_text_keeps_its_value_beside_one_that_is_not():
+    depot = Enum("Place", {"DEPOT": "d"}, type=str).DEPOT
+    assert Instance(**FIELDS | {"ids": (depot, 7)}).ids == ("d", "7")
 
 
 def test_four_thirds_is_exact():

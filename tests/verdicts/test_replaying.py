@@ -423,6 +423,16 @@ def test_an_unfinished_run_is_never_called_finished():
     assert "so far holds, at cost 0;" in replay(instance, lines[:3], partial=True).reason
     assert "so far holds, at cost 6;" in replay(instance, lines[:4], partial=True).reason
     assert steps_alone.replay(instance, lines[:4]).fault
+    result = replay(instance, [HEADER.replace("{", '{"rule": "end", ')], partial=True)
+    assert (result.valid, result.finished) == (True, False)
+
+
+def test_whole_amounts_stay_whole_on_a_tour_of_few_stops():
+    rows = [("d", None, 0, 0), ("top", "d", 0, 0), *((f"v{i}", "top", 0, 1) for i in range(40))]
+    tree = naive.tree_of(rows, 40)
+    steps = [{"rule": "condense", "operands": ["top"]}, *root_branch((40, [("top", 1)]))]
+    routes = replay(instance_of(tree), finished(tree, steps, 0)).solution.routes
+    assert {type(amount) for _, stops in routes for _, amount in stops} == {int}
 
 
 def test_a_count_is_whole_and_is_one_if_left_out():
