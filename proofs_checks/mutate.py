@@ -1,7 +1,8 @@
 """Mutation testing: `python proofs_checks/mutate.py [PART OF A PATH ...]`. See docs/mutation.md.
 
 pytest collects once. Each mutant is then a fork of that process, in which one function's code is
-replaced, so no source file changes and decorators stay in place.
+replaced, so no source file changes and decorators stay in place. That is why this is not mutmut,
+which skips decorated functions, and so every step.
 """
 
 import argparse

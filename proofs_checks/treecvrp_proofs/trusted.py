@@ -25,7 +25,7 @@ TRUSTED = {
         "The search and the reports of `conform`, the runner of `prove`, and the pictures of "
         "`explain`. These are tested.",
         "An instance is an `Instance` that was built or unpickled in the usual way. No subclass "
-        "overrides its fields or its `__init__`, and nothing alters it by force.",
+        "overrides its fields, and nothing alters it by force.",
         "Nothing patches the packages while they run. The translator finds the plain forms of "
         "patching in our own files, but not one made through an alias or `sys.modules`.",
     ),

@@ -1,5 +1,6 @@
 """What `Instance` does besides `is_valid`: it fixes its fields, and says why it refuses them."""
 
+from collections.abc import KeysView, ValuesView
 from numbers import Integral
 from typing import Any
 
@@ -32,7 +33,7 @@ def as_ints(column: Any, name: str) -> tuple[Any, ...]:
 
 def as_ids(column: Any) -> tuple[str, ...]:
     """Distinct strings. Any other id stands for its text."""
-    ids = as_tuple(column, "ids")
+    ids = as_tuple([*column] if isinstance(column, KeysView | ValuesView) else column, "ids")
     try:
         distinct = set(map(str.__str__, ids))  # one pass, which only strings get through
     except TypeError:

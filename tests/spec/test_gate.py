@@ -205,3 +205,9 @@ def test_the_search_for_prices_cannot_change_the_instance(monkeypatch):
 
     monkeypatch.setattr("treecvrp.bounds.result.best_prices", meddling)
     assert treecvrp.bound(Instance(**FIELDS)).value == 246
+
+
+def test_ids_may_be_the_keys_or_the_values_of_a_dict():
+    names = {"depot": "d", "farm": "f"}
+    for ids in (names.keys(), names.values()):
+        assert Instance(ids, (-1, 0), (0, 5), (0, 3), 10).ids == tuple(ids)
