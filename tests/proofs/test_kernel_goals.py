@@ -87,7 +87,7 @@ def lost(tmp_path_factory):
         program.add(f"treecvrp_spec.{root}")
     stored = record.stored_project()
     project = {file: stored[file] for file in ("Runtime.v", "Definitions.v", "PythonValues.v")}
-    project |= generated_files(program.translation()) | {"Goals.v": stored["Goals.v"]}
+    project["Goals.v"] = stored["Goals.v"]
     project["Tactics.v"] = "From Coq Require Export Lia.\n"
     imports = "From TreeCVRP Require Import Tactics Goals Generated{}.\nImport Calls.\n"
     theorems = DERIVED | EMPTY | WRONGLY_MARKED
@@ -110,7 +110,9 @@ def lost(tmp_path_factory):
     facts = [f"{name}_goals = ({case[3]}). Proof. reflexivity" for name, case in DERIVED.items()]
     facts += [f"~ {name}_goals. Proof. {case[3]}" for name, case in EMPTY.items()]
     project["Evidence.v"] = imports.format(" Stated") + "".join(f"Goal {f}. Qed.\n" for f in facts)
-    project, blocks, _ = plan(project, statements_in(project))
+    project, blocks, _ = plan(
+        project | generated_files(program.translation()), statements_in(project)
+    )
     build = Build(Coq(tmp_path_factory.mktemp("coq")), project, blocks, no_progress)
     return build.lost, {(fault.file, fault.lemma): fault.message for fault in build.faults}
 

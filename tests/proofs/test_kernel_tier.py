@@ -126,7 +126,7 @@ def test_a_broken_file_fails_the_tier_even_if_nothing_requires_it(audit, folder)
 def test_only_a_pass_is_recorded(root, folder, tmp_path, monkeypatch):
     run = runpy.run_path(root / "proofs_checks" / "record.py")["record"]
     (tmp_path / "docs").mkdir()
-    for page in ("README.md", "docs/claims.md"):
+    for page in ("README.md", "docs/claims.md", "docs/proofs.md"):
         shutil.copy(root / page, tmp_path / page)
     before = record.stored_project(), record.read_record()
     translating(monkeypatch, GENERATED.replace("2 * n", "3 * n"))

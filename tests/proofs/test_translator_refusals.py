@@ -328,7 +328,7 @@ def test_a_replaced_builtin(translated, monkeypatch):
         "from sample.main import same\nsame.__dict__.update(__wrapped__=len)",
         "from sample.main import LIMIT\nLIMIT |= {1: 2}",
         "from sample.main import require, watched\nrequire(lambda x: False, '')(watched)",
-        "import icontract\nfrom sample import main\nicontract.require(bool)(main.watched)",
+        "from sample import main\nmain.require(bool, '')(main.watched)",
         "from sample.main import watched\nwatched.__preconditions__[0].append(None)",
     ],
 )
