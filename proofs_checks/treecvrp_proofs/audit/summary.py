@@ -14,6 +14,8 @@ class Result(NamedTuple):
     holds: str
     """As printed or as repaired. The numbers are those of docs/errata.md."""
     claims: str
+    but: str = ""
+    """What is proved of the model alone, in a result that is about the Python."""
 
 
 # fmt: off
@@ -33,9 +35,10 @@ RESULTS = (
     Result("lem:sibling_pchain", "Sibling long chains are resolved together", "as repaired (2)",
            "sibling-chains"),
     Result("lem:iteration", "Until all is settled, the step for one of three cases serves demand. "
-           "A model of the whole loop takes at most 5n² steps on n nodes",
-           "as repaired (2, 3, 4, 6, 8)", "cases termination"),
-    Result("lem:root", "Settled branches are resolved at the root, in at most twice as many steps",
+           "The whole loop takes at most 20n² steps on n vertices",
+           "as repaired (2, 3, 4, 6, 8)", "cases termination", "; the loop, of the model"),
+    Result("lem:root", "Settled branches are resolved at the root. For k of them it takes at most "
+           "2k steps",
            "as printed, given the repaired Lemma 4", "root-branch root-chain"),
     Result("lem:trident", "Three leaves give a 4/3-approximate tour set", "as repaired (1, 4)",
            "three-leaves-near three-leaves-far"),
@@ -53,11 +56,11 @@ def results_table(proved: Project) -> str:
     in_coq = {claim for s in theorems for claim in s.claims}
     in_python = {claim for s in theorems if is_about_python(s, proved) for claim in s.claims}
     rows = ["| Result | Says | Holds | Known by | `--only` |", "|---|---|---|---|---|"]
-    for label, says, holds, claims in RESULTS:
+    for label, says, holds, claims, but in RESULTS:
         known = "confirmed within a scope"
         if in_coq.issuperset(claims.split()):
             subject = "Python" if in_python.issuperset(claims.split()) else "model"
-            known = f"proved in Coq, of the {subject}"
+            known = f"proved in Coq, of the {subject}{but}"
         ids = ", ".join(f"`{CLAIMS[claim].id}`" for claim in claims.split())
         rows.append(f"| {NUMBERS.get(label, label)} | {says} | {holds} | {known} | {ids} |")
     return "\n".join(rows) + "\n"
