@@ -12,6 +12,7 @@ import re
 from typing import NamedTuple, NoReturn
 
 from treecvrp.errors import InputError, quoted
+from treecvrp_proofs.kernel.generated import FUNCTION
 from treecvrp_proofs.kernel.sentences import line_at, sentences
 from treecvrp_proofs.kernel.tools import LIBRARY, Project
 
@@ -126,7 +127,7 @@ def read_statements(text: str, file: str = STATEMENTS) -> list[Statement]:
 
 def _check_python_names(file: str, text: str, start: int, end: int) -> None:
     """In a sentence, a name that starts with `py_` may only be called, so nothing can rebind it."""
-    if stray := re.search(r"\bpy_[\w']+", _CALL.sub("", text[start:end])):
+    if stray := FUNCTION.search(_CALL.sub("", text[start:end])):
         cause = f"{stray[0]} may stand only after `call`, as the translated function"
         raise InputError(f"{file}, line {line_at(text, start)}: {cause}")
 

@@ -38,9 +38,7 @@ Proof.
   split; split.
   - apply simplified_at_by_members; intros; each_member; easy.
   - intros b ?. each_member; apply simplified_at_by_members; intros; each_member; easy.
-  - intros [|((p & is_chain) & _)]; [easy|].
-    inversion is_chain as [? ? ? ? _ _ order|? ? ? ? ? _ _ order];
-      now apply Permutation_length in order.
+  - now intros [|((p & ?%chain_has_three_children) & _)].
   - intros child ?. each_member; now left.
 Qed.
 

@@ -40,9 +40,6 @@ Ltac check_can_condense :=
 Lemma long_somewhere Q a b p : long_chain Q a b -> traffic Q (demand_of b) = p -> chain Q p b.
 Proof. intros ((q & whole) & _) <-. now destruct (chain_shape whole) as (_ & _ & ->). Qed.
 
-Lemma chain_has_three_children Q p b : chain Q p b -> length (children b) = 3%nat.
-Proof. now destruct 1; erewrite Permutation_length by eassumption. Qed.
-
 Ltac check_chain := apply (long_somewhere _ 100); [check_long_chain | reflexivity].
 
 Ltac check_short :=

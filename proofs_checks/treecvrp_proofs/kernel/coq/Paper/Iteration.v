@@ -46,8 +46,7 @@ Section Iteration.
     destruct unsettled. right. split; [eauto|].
     destruct (chain_long_or_short a 2 b two lower) as [|(some_branch & _)]; [assumption|].
     apply existsb_exists in some_branch as (c & member & ?).
-    assert (length (children b) = 3%nat) as three
-      by (inversion two; erewrite Permutation_length by eassumption; reflexivity).
+    pose proof (chain_has_three_children _ _ _ two) as three.
     rewrite order in three, member. destruct others; [|discriminate].
     now destruct member as [<-|[<-|[<-|[]]]].
   Qed.

@@ -2,6 +2,9 @@
 
 From TreeCVRP Require Export Paper.Chains.
 
+Lemma chain_has_three_children Q p b : chain Q p b -> length (children b) = 3%nat.
+Proof. now destruct 1; erewrite Permutation_length by eassumption. Qed.
+
 Lemma leaves_then_branches T :
   exists leaves inner,
     Permutation T (map Tip leaves ++ inner) /\ Forall (fun b => is_branch b = true) inner.
