@@ -155,7 +155,7 @@ def test_bad_usage(cli, folder, monkeypatch):
     (folder / "proved.json").write_text("[")
     assert "proved.json: not a record" in error()
     (folder / "Statements.v").write_text(STATEMENTS.replace("{hang,", "{hung,"))
-    assert "'hung', which is no claim" in error()
+    assert "Statements.v: unzip_doubles is under 'hung', which is no claim" in error()
     (folder / "Statements.v").unlink()
     assert "Statements.v: No such file" in error()
 

@@ -63,7 +63,7 @@ def check(only: Sequence[str], progress: Progress) -> Findings:
 def _rows(statements: list[Statement], project: Project) -> list[Row]:
     """One for each statement, and one for each that was proved once and has gone."""
     rows = [
-        _row(s.name, list(s.claims), s.english)
+        _row(s.file, s.name, list(s.claims), s.english)
         | {
             "expected": "refuted" if s.is_canary else "proved",
             "coq": s.coq,
@@ -76,14 +76,14 @@ def _rows(statements: list[Statement], project: Project) -> list[Row]:
     for name, claims in record.read_record().statements.items():
         if gone := [claim for claim in claims.split() if claim not in stated.get(name, ())]:
             detail = f"{RECORD} lists it, but it is no longer stated for this claim"
-            rows.append(_row(name, gone, "") | {"detail": detail})
+            rows.append(_row(RECORD, name, gone, "") | {"detail": detail})
     return rows
 
 
-def _row(name: str, claims: list[str], english: str) -> Row:
+def _row(file: str, name: str, claims: list[str], english: str) -> Row:
     for claim in claims:
         if claim not in CLAIMS:
-            raise InputError(f"the theorem {name} is under {quoted(claim)}, which is no claim")
+            raise InputError(f"{file}: {name} is under {quoted(claim)}, which is no claim")
     # Of its heading's claims, the id takes the one that is most like the name.
     claim = max(claims, key=lambda claim: len(set(claim.split("-")) & set(name.split("_"))))
     return {
